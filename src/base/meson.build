@@ -1,0 +1,7 @@
+base_sources = files('error.c', 'job.c', 'output.c', 'text.c')
+base_needs = [gio_dep, json_dep, math_dep, declare_dependency(include_directories: source_include)]
+
+base_dep = declare_dependency(
+  link_with: static_library('isoline-base', base_sources, dependencies: base_needs),
+  dependencies: base_needs,
+)

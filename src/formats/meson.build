@@ -1,0 +1,29 @@
+# Each folder adds its sources, and NAME for each 'const IsoFormat iso_format_NAME'.
+formats_sources = files('format.c', 'input.c')
+formats_needs = [record_dep, xml_dep, sndfile_dep]
+format_names = []
+
+subdir('common')
+subdir('scp')
+subdir('edf')
+subdir('ishne')
+subdir('audio')
+subdir('wfdb')
+subdir('aecg')
+subdir('unsupported')
+subdir('text')
+
+format_entries = []
+foreach name : format_names
+  format_entries += 'X(@0@)'.format(name)
+endforeach
+configure_file(
+  input: registry_template,
+  output: 'registry.h',
+  configuration: {'ENTRIES': ' '.join(format_entries)},
+)
+
+formats_dep = declare_dependency(
+  link_with: static_library('isoline-formats', formats_sources, dependencies: formats_needs),
+  dependencies: formats_needs,
+)

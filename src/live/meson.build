@@ -1,0 +1,7 @@
+live_sources = []
+live_needs = [study_dep]
+
+live_dep = declare_dependency(
+  link_with: static_library('isoline-live', live_sources, dependencies: live_needs),
+  dependencies: live_needs,
+)

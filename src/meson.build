@@ -1,0 +1,12 @@
+source_include = include_directories('.')
+registry_template = files('registry.h.in')
+
+subdir('base')
+subdir('record')
+subdir('formats')
+subdir('analysis')
+subdir('study')
+subdir('render')
+subdir('live')
+subdir('cli')
+subdir('app')

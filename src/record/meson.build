@@ -1,0 +1,22 @@
+record_sources = files(
+  'annotation.c',
+  'beat.c',
+  'channel.c',
+  'derived-leads.c',
+  'fields.c',
+  'history.c',
+  'lead.c',
+  'mark.c',
+  'measurements.c',
+  'patient.c',
+  'record.c',
+  'report.c',
+  'review.c',
+  'time.c',
+)
+record_needs = [base_dep]
+
+record_dep = declare_dependency(
+  link_with: static_library('isoline-record', record_sources, dependencies: record_needs),
+  dependencies: record_needs,
+)

@@ -1,0 +1,3 @@
+subdir('bench')
+subdir('fit-waves')
+subdir('train')
