@@ -1,3 +1,4 @@
 subdir('bench')
+subdir('fit-af')
 subdir('fit-waves')
 subdir('train')

@@ -10,6 +10,9 @@ subdir('pulse')
 subdir('synth')
 
 analysis_dep = declare_dependency(
-  link_with: static_library('isoline-analysis', analysis_sources, dependencies: analysis_needs),
+  link_with: static_library('isoline-analysis', analysis_sources,
+    dependencies: analysis_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: analysis_needs,
 )

@@ -24,6 +24,9 @@ configure_file(
 )
 
 formats_dep = declare_dependency(
-  link_with: static_library('isoline-formats', formats_sources, dependencies: formats_needs),
+  link_with: static_library('isoline-formats', formats_sources,
+    dependencies: formats_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: formats_needs,
 )

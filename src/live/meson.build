@@ -2,6 +2,9 @@ live_sources = []
 live_needs = [study_dep]
 
 live_dep = declare_dependency(
-  link_with: static_library('isoline-live', live_sources, dependencies: live_needs),
+  link_with: static_library('isoline-live', live_sources,
+    dependencies: live_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: live_needs,
 )

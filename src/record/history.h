@@ -12,7 +12,7 @@ void iso_history_free(IsoHistory *history);
 const IsoRecord *iso_history_get_record(const IsoHistory *history);
 
 /* Makes a derived review the present one and logs it. Unless this very edit confirms the report,
- * a confirmation is taken back, the file's own included. */
+ * a confirmation is taken back; the file's own outlives a correction of patient data alone. */
 void iso_history_commit(IsoHistory *history, IsoReview *review, const char *who, const char *what);
 
 /* What undo or redo would concern; NULL if there is nothing. */

@@ -31,6 +31,6 @@ typedef enum {
 
 /* "aVR", "V1" and so on; not translated. */
 const char *iso_lead_name(IsoLead lead);
-/* Any spelling: "avr", "EKG aVR", "MDC_ECG_LEAD_AVR", "Lead 2", "DII". MLII is not lead II. */
+/* Any spelling: "EKG aVR", "MDC_ECG_LEAD_AVR", "DII". MLII and "Lead 2" are not lead II. */
 IsoLead iso_lead_from_name(const char *name);
 IsoSignalKind iso_signal_kind_from_name(const char *name);

@@ -4,6 +4,7 @@ record_sources = files(
   'channel.c',
   'derived-leads.c',
   'fields.c',
+  'finish.c',
   'history.c',
   'lead.c',
   'mark.c',
@@ -17,6 +18,9 @@ record_sources = files(
 record_needs = [base_dep]
 
 record_dep = declare_dependency(
-  link_with: static_library('isoline-record', record_sources, dependencies: record_needs),
+  link_with: static_library('isoline-record', record_sources,
+    dependencies: record_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: record_needs,
 )

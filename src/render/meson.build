@@ -8,6 +8,9 @@ subdir('variability')
 subdir('report')
 
 render_dep = declare_dependency(
-  link_with: static_library('isoline-render', render_sources, dependencies: render_needs),
+  link_with: static_library('isoline-render', render_sources,
+    dependencies: render_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: render_needs,
 )

@@ -1,7 +1,10 @@
-study_sources = files('export.c', 'open.c')
+study_sources = files('export.c', 'open.c', 'rhythm.c', 'statements.c')
 study_needs = [formats_dep, analysis_dep]
 
 study_dep = declare_dependency(
-  link_with: static_library('isoline-study', study_sources, dependencies: study_needs),
+  link_with: static_library('isoline-study', study_sources,
+    dependencies: study_needs,
+    implicit_include_directories: false,
+  ),
   dependencies: study_needs,
 )

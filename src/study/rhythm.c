@@ -1,0 +1,118 @@
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "study/study.h"
+
+/* A noise mark holds until the next one; its subtype -1 says that no signal can be read. */
+static void take_file_beats(const IsoRecord *record, const IsoAnnotationSet *set, IsoRhythm *found)
+{
+    found->beats = iso_annotation_set_to_beats(set);
+    found->unreadable = g_array_copy(record->gaps);
+    IsoSpan *open = NULL;
+    for (guint i = 0; i < set->items->len; i++) {
+        const IsoAnnotation *item = &g_array_index(set->items, IsoAnnotation, i);
+        if (item->code != ISO_CODE_NOISE)
+            continue;
+        if (open)
+            open->end_us = item->time_us;
+        open = NULL;
+        if (item->subtype == -1) {
+            IsoSpan span = {item->time_us, record->duration_us};
+            g_array_append_val(found->unreadable, span);
+            open = &g_array_index(found->unreadable, IsoSpan, found->unreadable->len - 1);
+        }
+    }
+    iso_spans_normalise(found->unreadable);
+}
+
+static gboolean beats_of_annotator(const IsoRecord *record, const char *annotator, IsoRhythm *found,
+                                   GError **error)
+{
+    const IsoAnnotationSet *set = iso_record_find_annotation_set(record, annotator);
+    if (!set)
+        return iso_fail(error, ISO_ERROR_UNAVAILABLE,
+                        _("The record has no annotations named “%s”."), annotator);
+    take_file_beats(record, set, found);
+    return TRUE;
+}
+
+/* "atr" is by convention the audited set; any other must earn its place by its number of beats. */
+static const IsoAnnotationSet *best_beat_set(const IsoRecord *record)
+{
+    const IsoAnnotationSet *best = NULL;
+    guint most = 0;
+    for (guint i = 0; i < record->annotation_sets->len; i++) {
+        const IsoAnnotationSet *set = record->annotation_sets->pdata[i];
+        g_autoptr(GArray) beats = iso_annotation_set_to_beats(set);
+        if (beats->len > 0 && g_ascii_strcasecmp(set->name, "atr") == 0)
+            return set;
+        if (beats->len > most) {
+            most = beats->len;
+            best = set;
+        }
+    }
+    return best;
+}
+
+gboolean iso_study_find_beats(const IsoRecord *record, const IsoBeatSource *source,
+                              IsoRhythm *found, const IsoJob *job, GError **error)
+{
+    if (source->annotator)
+        return beats_of_annotator(record, source->annotator, found, error);
+    if (source->channel >= (int)record->channels->len)
+        return iso_fail(error, ISO_ERROR_UNAVAILABLE,
+                        _("There is no channel %d; the record has %u, counted from 0."),
+                        source->channel, record->channels->len);
+    g_autoptr(GArray) leads = iso_record_list_ecg_channels(record);
+    const IsoAnnotationSet *set =
+        source->channel < 0 && leads->len == 0 ? best_beat_set(record) : NULL;
+    if (set) {
+        take_file_beats(record, set, found);
+        return TRUE;
+    }
+    return iso_detect_beats(record, source->detector, source->channel, found, job, error);
+}
+
+static void drop_machine_beats_within(GArray *beats, const GArray *noise)
+{
+    guint kept = 0;
+    for (guint i = 0; i < beats->len; i++) {
+        IsoBeat beat = g_array_index(beats, IsoBeat, i);
+        if (beat.origin != ISO_ORIGIN_ANALYSIS ||
+            !iso_spans_overlap(noise, beat.time_us, beat.time_us))
+            g_array_index(beats, IsoBeat, kept++) = beat;
+    }
+    g_array_set_size(beats, kept);
+}
+
+void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, IsoRhythm *reviewed)
+{
+    GArray *unreadable = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    for (guint i = 0; i < record->review->marks->len; i++) {
+        const IsoMark *mark = record->review->marks->pdata[i];
+        if (mark->kind == ISO_MARK_NOISE)
+            g_array_append_val(unreadable, mark->span);
+    }
+    iso_spans_normalise(unreadable);
+
+    g_autoptr(GArray) changes = iso_review_list_beat_changes(record->review);
+    if (changes->len == 0 && unreadable->len == 0) {
+        reviewed->beats = g_array_ref(found->beats);
+    } else {
+        reviewed->beats = iso_beats_apply_changes(found->beats, changes);
+        drop_machine_beats_within(reviewed->beats, unreadable);
+    }
+    g_array_append_vals(unreadable, found->unreadable->data, found->unreadable->len);
+    iso_spans_normalise(unreadable);
+    reviewed->unreadable = unreadable;
+}
+
+gboolean iso_study_get_rhythm(const IsoRecord *record, const IsoBeatSource *source,
+                              IsoRhythm *reviewed, const IsoJob *job, GError **error)
+{
+    g_auto(IsoRhythm) found = {0};
+    if (!iso_study_find_beats(record, source, &found, job, error))
+        return FALSE;
+    iso_study_review_beats(record, &found, reviewed);
+    return TRUE;
+}
