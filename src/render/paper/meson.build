@@ -1,1 +1,17 @@
-render_sources += files('grid.c', 'label.c', 'palette.c', 'raster.c', 'trace.c')
+render_sources += files(
+  'caliper.c',
+  'envelopes.c',
+  'grid.c',
+  'label.c',
+  'layout.c',
+  'overlay-beats.c',
+  'overlay-marks.c',
+  'palette.c',
+  'raster.c',
+  'ruler.c',
+  'setup.c',
+  'sheet-draw.c',
+  'sheet.c',
+  'strip.c',
+  'trace.c',
+)

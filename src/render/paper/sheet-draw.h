@@ -1,0 +1,41 @@
+/* Draws a sheet: paper, traces, names, pulses, overlays, times, and speed, gain and filters. */
+#pragma once
+
+#include "analysis/waves/measure.h"
+#include "render/paper/label.h"
+#include "render/paper/sheet.h"
+
+/* Of the text on a printed sheet. */
+#define ISO_PRINT_EM_MM 2.8
+
+/* Around the traces: pulses at the left, beats above, times and the legend below. */
+typedef struct {
+    double left, top, bottom;
+} IsoMargins;
+
+/* A window on a sheet, in the sheet's millimetres. The margins stay at its edges wherever it is. */
+typedef struct {
+    const IsoPalette *palette;
+    cairo_rectangle_t area; /* margins included */
+    double em;              /* the size of text */
+    double line_width;
+    gboolean excerpt;    /* shows a few leads by design, so the legend does not list the others */
+    const char *caption; /* beside the legend; it and all below may be NULL */
+    const IsoRhythm *rhythm;
+    const IsoStrip *strip;
+    const IsoAnnotationSet *annotations; /* a file's set, shown in a lane of its own */
+} IsoSheetView;
+
+/* Of the view it needs `em` and `annotations`. */
+IsoMargins iso_sheet_view_get_margins(const IsoSheetView *view);
+/* The area without the margins. */
+cairo_rectangle_t iso_sheet_view_get_body(const IsoSheetView *view);
+/* The time that the body shows, within the sheet and the record. */
+IsoSpan iso_sheet_view_get_span(const IsoSheetView *view, const IsoSheet *sheet);
+
+/* User space must be the sheet's. */
+void iso_sheet_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *view);
+/* The whole sheet with its top left margin at the corner of `area`, in a user space of
+ * millimetres. Sets the view's area. */
+void iso_sheet_draw_in(cairo_t *cr, const IsoSheet *sheet, IsoSheetView *view,
+                       cairo_rectangle_t area);

@@ -1,0 +1,107 @@
+#include "render/report/heading.h"
+
+#include <glib/gi18n.h>
+
+/* `format` has one %s. Nothing is added for an unknown value. */
+static void append_part(GString *line, const char *format, const char *value)
+{
+    if (!value)
+        return;
+    if (line->len > 0)
+        g_string_append(line, " · ");
+    g_string_append_printf(line, format, value);
+}
+
+static const char *name_sex(const IsoPatient *patient)
+{
+    const char *key = iso_patient_get(patient, ISO_FIELD_SEX);
+    for (const IsoChoice *choice = iso_field_info(ISO_FIELD_SEX)->choices; choice->key; choice++) {
+        if (g_strcmp0(choice->key, key) == 0)
+            return _(choice->label);
+    }
+    return NULL;
+}
+
+char *iso_heading_describe_patient(const IsoPatient *patient)
+{
+    GString *line = g_string_new(NULL);
+    const char *id = iso_patient_get(patient, ISO_FIELD_ID);
+    g_autofree char *age = iso_patient_format_age(patient);
+    if (id)
+        append_part(line, _("ID %s"), id);
+    else
+        g_string_append(line, _("No ID"));
+    append_part(line, _("Born %s"), iso_patient_get(patient, ISO_FIELD_BIRTH_DATE));
+    append_part(line, "%s", age);
+    append_part(line, "%s", name_sex(patient));
+    append_part(line, _("%s cm"), iso_patient_get(patient, ISO_FIELD_HEIGHT_CM));
+    append_part(line, _("%s kg"), iso_patient_get(patient, ISO_FIELD_WEIGHT_KG));
+    return g_string_free(line, FALSE);
+}
+
+char *iso_heading_describe_recording(const IsoRecord *record)
+{
+    const IsoPatient *patient = iso_record_get_patient(record);
+    const char *date = iso_patient_get(patient, ISO_FIELD_RECORDING_DATE);
+    const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
+    g_autofree char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
+    GString *line = g_string_new(NULL);
+    if (date || time)
+        append_part(line, _("Recorded %s"), g_strstrip(start));
+    else
+        g_string_append(line, _("Time of recording unknown"));
+    append_part(line, "%s", iso_patient_get(patient, ISO_FIELD_INSTITUTION));
+    return g_string_free(line, FALSE);
+}
+
+char *iso_heading_describe_status(const IsoReport *report)
+{
+    if (!report || report->status != ISO_REPORT_CONFIRMED)
+        return g_strdup(_("Unconfirmed"));
+
+    GString *line = g_string_new(report->confirmed_by ? NULL : _("Confirmed"));
+    append_part(line, _("Confirmed by %s"), report->confirmed_by);
+    g_autofree char *time = g_strdup(report->time);
+    append_part(line, "%s", time ? g_strdelimit(time, "T", ' ') : NULL);
+    return g_string_free(line, FALSE);
+}
+
+/* A star marks a value that rests on a bound which the reader placed. */
+static char *format_value(const IsoMeasurements *measurements, IsoMeasure measure)
+{
+    double value = measurements->values[measure];
+    if (!isfinite(value))
+        return g_strdup("–");
+    return g_strdup_printf("%ld%s", lround(value), measurements->by_reader[measure] ? "*" : "");
+}
+
+void iso_heading_list_values(const IsoMeasurements *measurements,
+                             IsoHeadingValue values[ISO_HEADING_VALUES])
+{
+    static const struct {
+        const char *name;
+        const char *format;
+        IsoMeasure measure;
+    } rows[ISO_HEADING_VALUES - 1] = {
+        {N_("Rate"), N_("%s bpm"), ISO_MEASURE_HEART_RATE_BPM},
+        {N_("PR"), N_("%s ms"), ISO_MEASURE_PR_MS},
+        {N_("QRS"), N_("%s ms"), ISO_MEASURE_QRS_MS},
+        {N_("QT"), N_("%s ms"), ISO_MEASURE_QT_MS},
+        {N_("QTc Bazett"), N_("%s ms"), ISO_MEASURE_QTC_BAZETT_MS},
+        {N_("QTc Fridericia"), N_("%s ms"), ISO_MEASURE_QTC_FRIDERICIA_MS},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autofree char *number = format_value(measurements, rows[i].measure);
+        gboolean known = isfinite(measurements->values[rows[i].measure]);
+        values[i].name = _(rows[i].name);
+        g_snprintf(values[i].value, sizeof values[i].value, known ? _(rows[i].format) : "%s",
+                   number);
+    }
+
+    g_autofree char *p = format_value(measurements, ISO_MEASURE_P_AXIS_DEG);
+    g_autofree char *qrs = format_value(measurements, ISO_MEASURE_QRS_AXIS_DEG);
+    g_autofree char *t = format_value(measurements, ISO_MEASURE_T_AXIS_DEG);
+    IsoHeadingValue *axes = &values[ISO_HEADING_VALUES - 1];
+    axes->name = _("P/QRS/T axes");
+    g_snprintf(axes->value, sizeof axes->value, "%s / %s / %s°", p, qrs, t);
+}

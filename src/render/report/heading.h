@@ -1,0 +1,22 @@
+/* The words at the top of a report's pages; all translated. */
+#pragma once
+
+#include "record/record.h"
+
+/* ID, birth date, age and sex, as far as they are known. */
+char *iso_heading_describe_patient(const IsoPatient *patient);
+/* When and where it was recorded. */
+char *iso_heading_describe_recording(const IsoRecord *record);
+/* `report` may be NULL. */
+char *iso_heading_describe_status(const IsoReport *report);
+
+typedef struct {
+    const char *name;
+    char value[64]; /* with its unit; a dash where unknown */
+} IsoHeadingValue;
+
+#define ISO_HEADING_VALUES 7
+
+/* Rate, PR, QRS, QT, two QTc and the axes. */
+void iso_heading_list_values(const IsoMeasurements *measurements,
+                             IsoHeadingValue values[ISO_HEADING_VALUES]);
