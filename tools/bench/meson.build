@@ -1,0 +1,3 @@
+subdir('tracing')
+subdir('holter')
+subdir('live')

@@ -1,0 +1,2 @@
+cli_sources += files('beats.c')
+cli_commands += ['beats']

@@ -1,0 +1,215 @@
+#include "analysis/beats/excerpt.h"
+
+#include "analysis/beats/vector.h"
+
+/* A raised cosine of this length passes the QRS, has a null at 50 Hz and does not ring. */
+#define KERNEL_S 0.040
+/* Kernels are tabulated for positions this close together. */
+#define PHASE_STEP_S 0.0001
+#define MAX_PHASES 128
+/* Samples are read in blocks that stay in the processor's cache. */
+#define BLOCK_SAMPLES 4096
+/* Shorter runs of invalid samples are bridged without a trace. */
+#define MIN_LOST_S 0.03
+/* A living baseline changes by at least one step in this time. */
+#define STUCK_TICKS (2 * ISO_TICKS_PER_S)
+/* The kernel spreads the edge of a loss over this many ticks. */
+#define LOST_EDGE_TICKS 3
+
+typedef struct {
+    const IsoChannel *channel;
+    int taps;   /* a multiple of ISO_LANE_COUNT */
+    int before; /* taps before the sample at or before the tick */
+    int phases;
+    float *kernels;
+    gint32 *raw;
+    float *samples;
+    gint32 origin; /* the first valid sample: without it a large offset would cost precision */
+    gboolean has_origin;
+} Resampler;
+
+static void resampler_init(Resampler *self, const IsoChannel *channel)
+{
+    double half = fmax(1, KERNEL_S / 2 * channel->rate_hz);
+    int reach = (int)ceil(half);
+    *self = (Resampler){
+        .channel = channel,
+        .taps = (2 * reach + ISO_LANE_COUNT - 1) / ISO_LANE_COUNT * ISO_LANE_COUNT,
+        .before = reach - 1,
+        .phases = (int)fmin(MAX_PHASES, ceil(1 / (PHASE_STEP_S * channel->rate_hz))),
+    };
+    self->kernels = g_new0(float, (gsize)self->taps * self->phases);
+    for (int phase = 0; phase < self->phases; phase++) {
+        float *kernel = self->kernels + (gsize)phase * self->taps;
+        double sum = 0;
+        for (int tap = 0; tap < self->taps; tap++) {
+            double distance = (tap - self->before - (phase + 0.5) / self->phases) / half;
+            kernel[tap] = fabs(distance) < 1 ? 1 + cosf((float)(G_PI * distance)) : 0;
+            sum += kernel[tap];
+        }
+        for (int tap = 0; tap < self->taps; tap++)
+            kernel[tap] /= sum;
+    }
+    self->raw = g_new(gint32, BLOCK_SAMPLES + self->taps + 2);
+    self->samples = g_new(float, BLOCK_SAMPLES + self->taps + 2);
+}
+
+static void resampler_clear(Resampler *self)
+{
+    g_free(self->kernels);
+    g_free(self->raw);
+    g_free(self->samples);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Resampler, resampler_clear)
+
+/* Returns whether all samples are valid. */
+ISO_VECTORISED static gboolean convert(const gint32 *restrict raw, int count, double origin,
+                                       float *restrict out)
+{
+    int invalid = 0;
+    for (int i = 0; i < count; i++) {
+        invalid |= raw[i] == ISO_SAMPLE_INVALID;
+        out[i] = (float)(raw[i] - origin);
+    }
+    return !invalid;
+}
+
+/* Positions are in samples, with 32 bits of fraction. */
+ISO_VECTORISED static void convolve(const Resampler *self, guint64 position, guint64 step,
+                                    int count, float *restrict out)
+{
+    for (int i = 0; i < count; i++, position += step) {
+        guint64 phase = (position & G_MAXUINT32) * self->phases >> 32;
+        out[i] = iso_dot(self->samples + (position >> 32), self->kernels + phase * self->taps,
+                         self->taps);
+    }
+}
+
+/* Holds a valid neighbour through each run of invalid samples, and marks the ticks of long runs.
+ * Tick 0 lies at sample `first_position` of the block. */
+static void hold_invalid(Resampler *self, int count, double first_position, int ticks, guint8 *lost)
+{
+    double step = self->channel->rate_hz / ISO_TICKS_PER_S;
+    for (int start = 0; start < count; start++) {
+        if (self->raw[start] != ISO_SAMPLE_INVALID)
+            continue;
+        int end = start;
+        while (end < count && self->raw[end] == ISO_SAMPLE_INVALID)
+            end++;
+        float held = start > 0 ? self->samples[start - 1] : end < count ? self->samples[end] : 0;
+        for (int i = start; i < end; i++)
+            self->samples[i] = held;
+        if (end - start >= MIN_LOST_S * self->channel->rate_hz) {
+            int from = (int)fmax(0, ceil((start - first_position) / step));
+            int to = (int)fmin(ticks, ceil((end - first_position) / step));
+            if (to > from)
+                memset(lost + from, 1, to - from);
+        }
+        start = end;
+    }
+}
+
+static gboolean resample(const IsoChannel *channel, gint64 first_tick, int length,
+                         IsoExcerptLead *lead, GError **error)
+{
+    g_auto(Resampler) self;
+    resampler_init(&self, channel);
+    double step = channel->rate_hz / ISO_TICKS_PER_S;
+    int block_ticks = (int)fmax(1, fmin(length, BLOCK_SAMPLES / step));
+    for (int done = 0; done < length; done += block_ticks) {
+        int ticks = MIN(block_ticks, length - done);
+        double position = (double)(first_tick + done) * channel->rate_hz / ISO_TICKS_PER_S;
+        double fraction = position - floor(position);
+        int count = (int)((ticks - 1) * step) + self.taps + 2;
+        if (!iso_channel_read(channel, (gint64)floor(position) - self.before, count, self.raw,
+                              error))
+            return FALSE;
+        for (int i = 0; i < count && !self.has_origin; i++) {
+            self.origin = self.raw[i];
+            self.has_origin = self.origin != ISO_SAMPLE_INVALID;
+        }
+        if (!convert(self.raw, count, self.origin, self.samples))
+            hold_invalid(&self, count, self.before + fraction, ticks, lead->lost + done);
+        convolve(&self, (guint64)ldexp(fraction, 32), (guint64)ldexp(step, 32), ticks,
+                 lead->values + done);
+    }
+    return TRUE;
+}
+
+static gboolean is_same_step(float a, float b)
+{
+    /* Kernels of different phases round a constant differently. */
+    return fabsf(a - b) <= 0.02F + 1e-6F * fabsf(a);
+}
+
+static void mark_stuck(IsoExcerptLead *lead, int length)
+{
+    const float *values = lead->values;
+    for (int probe = 0; probe < length; probe += STUCK_TICKS / 2) {
+        int start = probe;
+        int end = probe;
+        while (start > 0 && is_same_step(values[probe], values[start - 1]))
+            start--;
+        while (end < length && is_same_step(values[probe], values[end]))
+            end++;
+        if (end - start >= MIN(STUCK_TICKS, length)) {
+            memset(lead->lost + start, 1, end - start);
+            probe = end;
+        }
+    }
+}
+
+/* A straight line through each loss keeps its edges from looking like beats. */
+static void bridge_losses(IsoExcerptLead *lead, int length)
+{
+    float *values = lead->values;
+    const guint8 *next = memchr(lead->lost, 1, length);
+    while (next) {
+        int start = (int)(next - lead->lost);
+        const guint8 *found = memchr(next, 0, length - start);
+        int end = found ? (int)(found - lead->lost) : length;
+        int from = MAX(0, start - LOST_EDGE_TICKS);
+        int to = MIN(length - 1, end + LOST_EDGE_TICKS);
+        float left = values[start > 0 ? from : to];
+        float right = end < length ? values[to] : left;
+        for (int i = from; i <= to; i++)
+            values[i] = left + (right - left) * (float)(i - from) / (float)MAX(1, to - from);
+        next = memchr(lead->lost + end, 1, length - end);
+    }
+    for (int i = 1; i <= ISO_EXCERPT_PAD; i++) {
+        values[-i] = values[0];
+        values[length - 1 + i] = values[length - 1];
+    }
+}
+
+IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int length,
+                             GError **error)
+{
+    g_autoptr(IsoExcerpt) excerpt = g_new0(IsoExcerpt, 1);
+    excerpt->first_tick = first_tick;
+    excerpt->length = length;
+    excerpt->leads = g_new0(IsoExcerptLead, channels->len);
+    for (guint i = 0; i < channels->len; i++) {
+        const IsoChannel *channel = channels->pdata[i];
+        IsoExcerptLead *lead = &excerpt->leads[excerpt->lead_count++];
+        lead->values = g_new(float, length + 2 * ISO_EXCERPT_PAD) + ISO_EXCERPT_PAD;
+        lead->lost = g_new0(guint8, length);
+        lead->mv_per_step = iso_channel_is_voltage(channel) ? (float)fabs(channel->scale) : 0;
+        if (!resample(channel, first_tick, length, lead, error))
+            return NULL;
+        mark_stuck(lead, length);
+        bridge_losses(lead, length);
+    }
+    return g_steal_pointer(&excerpt);
+}
+
+void iso_excerpt_free(IsoExcerpt *excerpt)
+{
+    for (int i = 0; i < excerpt->lead_count; i++) {
+        g_free(excerpt->leads[i].values - ISO_EXCERPT_PAD);
+        g_free(excerpt->leads[i].lost);
+    }
+    g_free(excerpt->leads);
+    g_free(excerpt);
+}
