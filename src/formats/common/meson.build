@@ -1,0 +1,1 @@
+formats_sources += files('calendar.c', 'names.c', 'sound.c')
