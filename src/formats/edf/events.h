@@ -1,0 +1,21 @@
+/* What the texts of EDF+ annotations mean. EDF+ has only text, so the rest is spelt out:
+ * "Beat V", "Mark + (AFIB", "Artefact@@ECG II" for a channel, "<age>: 51" for a patient's field. */
+#pragma once
+
+#include "record/record.h"
+
+/* EDF+'s standard text. It tells the samples of a last data record from its padding. */
+#define ISO_EDF_END_TEXT "Recording ends"
+
+/* The text for an annotation of the set. */
+char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
+                           const IsoRecord *record);
+/* The text for a field; an empty `value` clears what the header seems to say. */
+char *iso_edf_event_format_field(IsoField field, const char *value);
+
+/* Removes the note with ISO_EDF_END_TEXT that lies in the span and gives its time; without one,
+ * the span's end. */
+IsoTime iso_edf_events_take_end(IsoAnnotationSet *notes, IsoSpan span);
+
+/* Gives the record, which has its channels and its header's patient, what the notes mean. */
+void iso_edf_events_apply(const IsoAnnotationSet *notes, IsoRecord *record);
