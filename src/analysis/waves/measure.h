@@ -2,32 +2,24 @@
 #pragma once
 
 #include "analysis/beats/detect.h"
+#include "analysis/waves/wave.h"
 
-typedef enum {
-    ISO_WAVE_P,
-    ISO_WAVE_QRS,
-    ISO_WAVE_T,
-} IsoWaveKind;
-
-typedef struct {
-    IsoTime onset_us;
-    IsoTime peak_us;
-    IsoTime offset_us;
-    guint channel;
-    IsoWaveKind kind;
-} IsoWave;
+typedef struct IsoTypicalBeat IsoTypicalBeat;
 
 /* Counted by reference and immutable. */
 typedef struct {
     IsoSpan span;
     GArray *waves;             /* IsoWave, by channel and then time */
-    IsoMedianBeat *median;     /* NULL without usable beats */
+    IsoMedianBeat *median;     /* of the calibrated leads; NULL without them or usable beats */
     IsoMeasurements *machine;  /* the analysis alone; never NULL */
     IsoMeasurements *reviewed; /* with the reader's bounds; never NULL */
     IsoReport *findings;       /* proposed, from `reviewed`; never NULL */
+    IsoTypicalBeat *typical;   /* what `median` and the measurements come from; may be NULL */
+    gboolean placed_by_reader[ISO_BOUND_COUNT];
 } IsoStrip;
 
-/* The 10 s that are measured when the view starts at `view_start_us`; all of a short record. */
+/* The 10 s that are measured when the view starts at `view_start_us`; all of a short record. A
+ * strip on which the reader placed bounds is kept while most of it is in view. */
 IsoSpan iso_strip_span_at(const IsoRecord *record, IsoTime view_start_us);
 
 IsoStrip *iso_strip_measure(const IsoRecord *record, const IsoRhythm *rhythm, IsoSpan span,

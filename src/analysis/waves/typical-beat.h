@@ -1,0 +1,38 @@
+/* The median beat of every lead, calibrated or not, with the bounds that the analysis found. */
+#pragma once
+
+#include "analysis/waves/excerpt.h"
+#include "analysis/waves/measure.h"
+
+typedef enum {
+    ISO_QUALITY_GOOD,
+    ISO_QUALITY_NOISY, /* measured all the same */
+    ISO_QUALITY_FLAT,  /* or without valid samples; not measured */
+} IsoLeadQuality;
+
+typedef struct {
+    gboolean calibrated; /* FALSE: the values are scaled to a height of 1 and are no voltages */
+    IsoLeadQuality quality;
+    double noise_share;                /* what single beats differ by, over the lead's height */
+    double bounds_ms[ISO_BOUND_COUNT]; /* of this lead alone */
+    double t_onset_ms;
+} IsoTypicalLead;
+
+/* Times count from the start of `shapes`. */
+struct IsoTypicalBeat {
+    IsoMedianBeat *shapes; /* standard leads first, in their usual order */
+    IsoTypicalLead *leads; /* one for each of its leads */
+    double bounds_ms[ISO_BOUND_COUNT];
+    char label; /* the IsoBeatClass of the beats in it */
+};
+
+/* From the IsoBeats and IsoWaves of a strip; NULL if no beat is usable. `rr_ms` may be NaN. */
+IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoExcerpt *excerpt,
+                                     const GArray *beats, double rr_ms);
+void iso_typical_beat_free(IsoTypicalBeat *typical);
+
+/* The calibrated leads alone; NULL if there is none. */
+IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical);
+double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical);
+/* A lead's isoelectric level, just before the QRS onset. */
+double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms);
