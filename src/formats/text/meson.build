@@ -1,1 +1,1 @@
-formats_sources += files('cells.c')
+formats_sources += files('cells.c', 'decimal.c', 'pieces.c', 'units.c')
