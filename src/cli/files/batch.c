@@ -110,7 +110,7 @@ static gboolean export_through(Batch *batch, gint64 index, const IsoRecord *reco
         if (!iso_study_export(record, staged, &batch->call->export, &outcome, job, error))
             return FALSE;
 
-        g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&batch->lock);
+        G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&batch->lock);
         if (would_overwrite(batch, outcome.paths, folder)) {
             g_free(target);
             target = take_target(batch, source);

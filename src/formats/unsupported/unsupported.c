@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "formats/aecg/xml.h"
+#include "formats/common/names.h"
 #include "formats/format.h"
 
 enum {
@@ -43,9 +44,8 @@ static const char *recognise(const guint8 *head, gsize size)
 /* MFER's preamble is optional, which leaves only the ending to go by. */
 static gboolean is_named_mfer(const IsoInput *input)
 {
-    const char *ending = strrchr(iso_input_get_path(input), '.');
-    return ending &&
-           (g_ascii_strcasecmp(ending, ".mwf") == 0 || g_ascii_strcasecmp(ending, ".mfer") == 0);
+    static const char *const endings[] = {"mwf", "mfer", NULL};
+    return iso_path_has_ending(iso_input_get_path(input), endings);
 }
 
 static IsoProbe probe_unsupported(IsoInput *input, const guint8 *head, gsize size)
