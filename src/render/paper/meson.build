@@ -14,4 +14,5 @@ render_sources += files(
   'sheet.c',
   'strip.c',
   'trace.c',
+  'viewport.c',
 )

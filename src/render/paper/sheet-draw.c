@@ -13,15 +13,20 @@
 #define NAME_ABOVE_BASELINE_MM 11.0
 #define BACKING_OPACITY 0.8
 
-IsoMargins iso_sheet_view_get_margins(const IsoSheetView *view)
+IsoMargins iso_sheet_get_margins(double em, gboolean has_annotation_lane)
 {
-    double lane = ISO_LANE_EM * view->em;
-    return (IsoMargins){GUTTER_EM * view->em, view->annotations ? 2 * lane : lane, 2 * lane};
+    double lane = ISO_LANE_EM * em;
+    return (IsoMargins){GUTTER_EM * em, has_annotation_lane ? 2 * lane : lane, 2 * lane};
+}
+
+static IsoMargins get_margins(const IsoSheetView *view)
+{
+    return iso_sheet_get_margins(view->em, view->annotations != NULL);
 }
 
 cairo_rectangle_t iso_sheet_view_get_body(const IsoSheetView *view)
 {
-    IsoMargins margins = iso_sheet_view_get_margins(view);
+    IsoMargins margins = get_margins(view);
     return (cairo_rectangle_t){view->area.x + margins.left, view->area.y + margins.top,
                                view->area.width - margins.left,
                                view->area.height - margins.top - margins.bottom};
@@ -232,7 +237,7 @@ static void draw_body(const IsoCanvas *canvas)
 static void draw_margins(const IsoCanvas *canvas)
 {
     cairo_rectangle_t area = canvas->view->area;
-    IsoMargins margins = iso_sheet_view_get_margins(canvas->view);
+    IsoMargins margins = get_margins(canvas->view);
     IsoColour backing = iso_colour_fade(canvas->palette->paper, BACKING_OPACITY);
     iso_fill_rectangle(canvas->cr, (cairo_rectangle_t){area.x, area.y, area.width, margins.top},
                        backing);
@@ -270,7 +275,7 @@ void iso_sheet_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *view
 void iso_sheet_draw_in(cairo_t *cr, const IsoSheet *sheet, IsoSheetView *view,
                        cairo_rectangle_t area)
 {
-    IsoMargins margins = iso_sheet_view_get_margins(view);
+    IsoMargins margins = get_margins(view);
     view->area = (cairo_rectangle_t){-margins.left, -margins.top, area.width, area.height};
     cairo_save(cr);
     cairo_translate(cr, area.x + margins.left, area.y + margins.top);

@@ -26,8 +26,8 @@ typedef struct {
     const IsoAnnotationSet *annotations; /* a file's set, shown in a lane of its own */
 } IsoSheetView;
 
-/* Of the view it needs `em` and `annotations`. */
-IsoMargins iso_sheet_view_get_margins(const IsoSheetView *view);
+/* In the unit of `em`. */
+IsoMargins iso_sheet_get_margins(double em, gboolean has_annotation_lane);
 /* The area without the margins. */
 cairo_rectangle_t iso_sheet_view_get_body(const IsoSheetView *view);
 /* The time that the body shows, within the sheet and the record. */

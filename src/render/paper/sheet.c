@@ -69,14 +69,18 @@ static void choose_scale(const IsoSheet *sheet, IsoCell *cell)
         cell->mm_per_unit = -cell->mm_per_unit;
 }
 
-static void place_cells(IsoSheet *sheet, const GArray *places)
+static void place_cells(IsoSheet *sheet, const IsoSheetRequest *request)
 {
-    sheet->pitch_mm = sheet->height_mm / MAX(1, iso_layout_count_rows(places));
+    g_autoptr(GArray) places = iso_layout_arrange(sheet->record, request->setup);
+    guint rows = request->rows > 0 ? request->rows : iso_layout_count_rows(places);
+    sheet->pitch_mm = sheet->height_mm / MAX(1, rows);
     IsoTime start_us = sheet->span.start_us;
     IsoTime length_us = MAX(0, MIN(sheet->span.end_us, sheet->record->duration_us) - start_us);
     for (guint i = 0; i < places->len; i++) {
         IsoPlace place = g_array_index(places, IsoPlace, i);
-        double baseline_mm = (place.row + BASELINE_IN_ROW) * sheet->pitch_mm;
+        if (place.row < request->first_row || place.row >= request->first_row + rows)
+            continue;
+        double baseline_mm = (place.row - request->first_row + BASELINE_IN_ROW) * sheet->pitch_mm;
         double step_mm = sheet->pitch_mm >= MIN_ALIGNED_PITCH_MM ? ISO_GRID_MAJOR_MM : 1;
         IsoCell cell = {
             .place = place,
@@ -103,8 +107,7 @@ IsoSheet *iso_sheet_new(const IsoRecord *record, const IsoSheetRequest *request,
     sheet->height_mm = request->height_mm;
     sheet->cells = g_array_new(FALSE, FALSE, sizeof(IsoCell));
     g_array_set_clear_func(sheet->cells, clear_cell);
-    g_autoptr(GArray) places = iso_layout_arrange(record, request->setup);
-    place_cells(sheet, places);
+    place_cells(sheet, request);
 
     for (guint i = 0; i < sheet->cells->len; i++) {
         if (needs_envelope(&g_array_index(sheet->cells, IsoCell, i), request))

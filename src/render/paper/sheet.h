@@ -23,6 +23,8 @@ typedef struct {
     const IsoPaperSetup *setup;
     IsoSpan span;
     double height_mm; /* shared by the rows */
+    guint first_row;
+    guint rows; /* 0 for all */
     /* In place of the samples of a long span. While they are NULL a sheet that may not wait leaves
      * such cells empty, and any other reads the samples. */
     const IsoEnvelopes *envelopes;

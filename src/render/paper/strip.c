@@ -42,7 +42,7 @@ static double get_em_mm(const IsoPaperStrip *strip)
 
 IsoTime iso_paper_strip_get_duration(const IsoPaperStrip *strip, double width_mm)
 {
-    IsoMargins margins = iso_sheet_view_get_margins(&(IsoSheetView){.em = get_em_mm(strip)});
+    IsoMargins margins = iso_sheet_get_margins(get_em_mm(strip), FALSE);
     return iso_time_from_s(fmax(0, width_mm - margins.left) / get_speed_mm_s(strip));
 }
 

@@ -1,1 +1,8 @@
-render_sources += files('heading.c', 'pages-file.c', 'pages.c')
+render_sources += files(
+  'compose.c',
+  'heading.c',
+  'pages-file.c',
+  'pages.c',
+  'results.c',
+  'tracing-pages.c',
+)

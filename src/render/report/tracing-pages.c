@@ -1,0 +1,121 @@
+#include "render/report/tracing-pages.h"
+
+#include <glib/gi18n.h>
+
+#include "render/paper/trace.h"
+#include "render/report/results.h"
+
+/* A record up to this long is printed whole, and of a longer one the measured span. */
+#define LONGEST_WHOLE_US (60 * ISO_SECOND)
+#define UNMEASURED_SPAN_US (10 * ISO_SECOND)
+/* Twelve rows fit one page at the standard gain. */
+#define LEAST_PITCH_MV 1.05
+#define LEAST_PITCH_MM 10.5
+/* So few rows do not fill a page, and the next stretch of time follows below them. */
+#define MAX_BANDED_ROWS 3
+#define BAND_PITCH_MV 3.0
+#define BAND_GAP_MM 2.0
+
+typedef struct {
+    IsoPages *pages;
+    const IsoReportContents *contents;
+    char *title;
+    cairo_t *cr;
+    cairo_rectangle_t room; /* what is left of the page */
+} Flow;
+
+static IsoSpan choose_span(const IsoReportContents *contents)
+{
+    IsoTime duration_us = contents->record->duration_us;
+    if (duration_us <= LONGEST_WHOLE_US)
+        return (IsoSpan){0, duration_us};
+    if (contents->strip)
+        return contents->strip->span;
+    return (IsoSpan){contents->start_us, MIN(duration_us, contents->start_us + UNMEASURED_SPAN_US)};
+}
+
+/* It names the measured span wherever that is not all of the record. */
+static char *make_title(const IsoReportContents *contents)
+{
+    const IsoRecord *record = contents->record;
+    const IsoStrip *strip = contents->strip;
+    if (!strip || strip->span.end_us - strip->span.start_us >= record->duration_us)
+        return g_strdup(_("Electrocardiogram"));
+    g_autofree char *from = iso_record_format_time(record, strip->span.start_us);
+    g_autofree char *to = iso_record_format_time(record, strip->span.end_us);
+    return g_strdup_printf(_("ECG, measured %s–%s"), from, to);
+}
+
+static gboolean draw_band(Flow *flow, const IsoSheetRequest *request, GError **error)
+{
+    const IsoReportContents *contents = flow->contents;
+    g_autoptr(IsoSheet) sheet = iso_sheet_new(contents->record, request, error);
+    if (!sheet)
+        return FALSE;
+
+    IsoMargins margins = iso_sheet_get_margins(ISO_PRINT_EM_MM, FALSE);
+    IsoSheetView view = {
+        .palette = iso_palette_get(ISO_THEME_PRINT),
+        .em = ISO_PRINT_EM_MM,
+        .line_width = ISO_TRACE_LINE_MM,
+        .caption = sheet->lacks_envelopes ? _("The sampling rate is too high to print.") : NULL,
+        .rhythm = contents->rhythm,
+        .strip = contents->strip,
+    };
+    cairo_rectangle_t area = flow->room;
+    area.height = request->height_mm + margins.top + margins.bottom;
+    iso_sheet_draw_in(flow->cr, sheet, &view, area);
+    flow->room.y += area.height + BAND_GAP_MM;
+    flow->room.height -= area.height + BAND_GAP_MM;
+    return TRUE;
+}
+
+/* One sheet's width of time, with its rows on as many pages as they need. */
+static gboolean draw_stretch(Flow *flow, IsoSpan span, guint rows, GError **error)
+{
+    const IsoPaperSetup *setup = &flow->contents->setup;
+    IsoMargins margins = iso_sheet_get_margins(ISO_PRINT_EM_MM, FALSE);
+    double margins_mm = margins.top + margins.bottom;
+    gboolean banded = rows <= MAX_BANDED_ROWS;
+    double pitch_mm =
+        fmax(LEAST_PITCH_MM, (banded ? BAND_PITCH_MV : LEAST_PITCH_MV) * setup->gain_mm_mv);
+
+    IsoSheetRequest request = {.setup = setup, .span = span};
+    for (; request.first_row < rows; request.first_row += request.rows) {
+        if (flow->room.height < margins_mm + pitch_mm * MIN(rows, MAX_BANDED_ROWS))
+            flow->cr = iso_pages_add(flow->pages, flow->title, &flow->room);
+        double height_mm = flow->room.height - margins_mm;
+        request.rows = MIN(rows - request.first_row, MAX(1, (guint)(height_mm / pitch_mm)));
+        request.height_mm = banded ? request.rows * pitch_mm : height_mm;
+        if (!draw_band(flow, &request, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+gboolean iso_tracing_pages_add(IsoPages *pages, const IsoReportContents *contents,
+                               const IsoJob *job, GError **error)
+{
+    g_autofree char *title = make_title(contents);
+    Flow flow = {pages, contents, title};
+    flow.cr = iso_pages_add_without_summary(pages, title, &flow.room);
+    cairo_rectangle_t results = flow.room;
+    results.height = ISO_RESULTS_HEIGHT_MM;
+    g_autoptr(GPtrArray) rest = iso_results_draw(flow.cr, contents, results);
+    flow.room.y += results.height;
+    flow.room.height -= results.height;
+
+    g_autoptr(GArray) places = iso_layout_arrange(contents->record, &contents->setup);
+    IsoSpan span = choose_span(contents);
+    IsoTime sheet_us = iso_time_from_s(ISO_SHEET_WIDTH_MM / contents->setup.speed_mm_s);
+    /* Devices record a little more than their ten seconds, which is not worth a page. */
+    IsoTime last_start_us = MAX(span.start_us, span.end_us - ISO_SECOND - 1);
+    for (IsoTime start_us = span.start_us; start_us <= last_start_us; start_us += sheet_us) {
+        if (!iso_job_step(job, 0, error) ||
+            !draw_stretch(&flow, (IsoSpan){start_us, start_us + sheet_us},
+                          iso_layout_count_rows(places), error))
+            return FALSE;
+    }
+    iso_results_add_pages(pages, rest);
+    return TRUE;
+}
