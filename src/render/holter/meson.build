@@ -1,0 +1,4 @@
+render_sources += files(
+  '../plot/axis.c',
+  '../plot/plot.c',
+)
