@@ -1,0 +1,1 @@
+executable('af-features', 'features.c', dependencies: analysis_dep)

@@ -1,0 +1,17 @@
+analysis_sources += files(
+  'ectopy.c',
+  'episode.c',
+  'fibrillation.c',
+  'holter.c',
+  'intervals.c',
+  'irregularity.c',
+  'p-waves.c',
+  'rates.c',
+  'shapes.c',
+  'spread.c',
+  'stretch.c',
+  'summary.c',
+  'tally.c',
+  'templates.c',
+  'verdicts.c',
+)

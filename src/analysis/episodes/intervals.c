@@ -1,0 +1,68 @@
+#include "analysis/episodes/intervals.h"
+
+/* No heart beats again this soon: such marks are doubles, and would give absurd rates. */
+#define SHORTEST_INTERVAL_US (150 * ISO_MILLISECOND)
+
+void iso_intervals_init(IsoIntervals *self, const IsoRhythm *rhythm)
+{
+    const GArray *unreadable = rhythm->unreadable;
+    guint next_span = 0;
+
+    self->rhythm.beats = g_array_ref(rhythm->beats);
+    self->rhythm.unreadable = g_array_ref(rhythm->unreadable);
+    self->beats = (const IsoBeat *)rhythm->beats->data;
+    self->count = rhythm->beats->len;
+    self->rr_s = g_new(float, self->count + 1);
+    self->rr_s[0] = NAN;
+
+    for (guint i = 1; i < self->count; i++) {
+        IsoTime from_us = self->beats[i - 1].time_us;
+        IsoTime to_us = self->beats[i].time_us;
+        while (next_span < unreadable->len &&
+               g_array_index(unreadable, IsoSpan, next_span).end_us <= from_us)
+            next_span++;
+        gboolean readable = next_span == unreadable->len ||
+                            g_array_index(unreadable, IsoSpan, next_span).start_us >= to_us;
+        readable = readable && to_us - from_us >= SHORTEST_INTERVAL_US;
+        self->rr_s[i] = readable ? (float)iso_time_to_s(to_us - from_us) : NAN;
+    }
+}
+
+void iso_intervals_clear(IsoIntervals *self)
+{
+    iso_rhythm_clear(&self->rhythm);
+    g_clear_pointer(&self->rr_s, g_free);
+}
+
+double iso_intervals_rate_bpm(const IsoIntervals *self, guint beat)
+{
+    if (beat < ISO_RATE_INTERVALS || beat >= self->count)
+        return NAN;
+
+    double sum_s = 0;
+    for (guint back = 0; back < ISO_RATE_INTERVALS; back++)
+        sum_s += self->rr_s[beat - back];
+    return 60 * ISO_RATE_INTERVALS / sum_s;
+}
+
+IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span)
+{
+    guint low = 0;
+    guint high = spans->len;
+    while (low < high) {
+        guint middle = low + (high - low) / 2;
+        if (g_array_index(spans, IsoSpan, middle).end_us <= span.start_us)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+
+    IsoTime covered_us = 0;
+    for (guint i = low; i < spans->len; i++) {
+        IsoSpan other = g_array_index(spans, IsoSpan, i);
+        if (other.start_us >= span.end_us)
+            break;
+        covered_us += MIN(other.end_us, span.end_us) - MAX(other.start_us, span.start_us);
+    }
+    return covered_us;
+}

@@ -1,0 +1,28 @@
+/* The RR intervals of a rhythm, and which of them can be trusted. */
+#pragma once
+
+#include "analysis/beats/detect.h"
+
+/* A rate is the mean over this many intervals in a row. */
+#define ISO_RATE_INTERVALS 8
+
+typedef struct {
+    IsoRhythm rhythm;
+    const IsoBeat *beats;
+    guint count;
+    /* For each beat, the time since the one before. NaN for the first beat, and where noise, a
+     * lost lead or a gap lies between the two. */
+    float *rr_s;
+} IsoIntervals;
+
+/* Takes references to the rhythm's arrays. */
+void iso_intervals_init(IsoIntervals *self, const IsoRhythm *rhythm);
+void iso_intervals_clear(IsoIntervals *self);
+
+/* Over the ISO_RATE_INTERVALS intervals that end at a beat; NaN unless all are readable. */
+double iso_intervals_rate_bpm(const IsoIntervals *self, guint beat);
+
+/* How much of the span the sorted, disjoint IsoSpans cover. */
+IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoIntervals, iso_intervals_clear)

@@ -1,0 +1,141 @@
+#include "analysis/episodes/tally.h"
+
+#include "analysis/episodes/verdicts.h"
+
+#define MINUTE_US (60 * ISO_SECOND)
+#define HOUR_US (60 * MINUTE_US)
+/* Enough for a 4K screen. */
+#define MOST_TREND_STEPS 3000
+
+typedef struct {
+    const IsoHolter *holter;
+    GArray *af;
+    GArray *not_slowest;
+    GArray *not_fastest;
+    guint next_beat;
+    guint next_episode;
+} Counter;
+
+static void count_class(const Counter *counter, const IsoBeat *beat, IsoTally *tally)
+{
+    tally->beats++;
+    tally->ventricular += beat->label == ISO_BEAT_VENTRICULAR;
+    tally->fusion += beat->label == ISO_BEAT_FUSION;
+    tally->unknown += beat->label == ISO_BEAT_UNKNOWN;
+    tally->supraventricular +=
+        beat->label == ISO_BEAT_SUPRAVENTRICULAR &&
+        !iso_spans_overlap(counter->af, beat->time_us - 1, beat->time_us + 1);
+}
+
+static void count_rate(const Counter *counter, guint beat, IsoTally *tally)
+{
+    const IsoIntervals *intervals = &counter->holter->intervals;
+    float rate_bpm = (float)iso_intervals_rate_bpm(intervals, beat);
+    if (isnan(rate_bpm))
+        return;
+
+    IsoTime from_us = intervals->beats[beat - ISO_RATE_INTERVALS].time_us;
+    IsoTime to_us = intervals->beats[beat].time_us;
+    if (!(rate_bpm >= tally->slowest_bpm) &&
+        !iso_spans_overlap(counter->not_slowest, from_us, to_us))
+        tally->slowest_bpm = rate_bpm;
+    if (!(rate_bpm <= tally->fastest_bpm) &&
+        !iso_spans_overlap(counter->not_fastest, from_us, to_us))
+        tally->fastest_bpm = rate_bpm;
+}
+
+static void count_beats(Counter *counter, IsoTime end_us, IsoTally *tally)
+{
+    const IsoIntervals *intervals = &counter->holter->intervals;
+    double sum_s = 0;
+    guint readable = 0;
+    guint i = counter->next_beat;
+
+    for (; i < intervals->count && intervals->beats[i].time_us < end_us; i++) {
+        count_class(counter, &intervals->beats[i], tally);
+        count_rate(counter, i, tally);
+        if (!isnan(intervals->rr_s[i])) {
+            sum_s += intervals->rr_s[i];
+            readable++;
+        }
+    }
+    counter->next_beat = i;
+    if (readable > 0)
+        tally->mean_bpm = (float)(60 * readable / sum_s);
+}
+
+static void count_episodes(Counter *counter, IsoTime end_us, IsoTally *tally)
+{
+    const GArray *episodes = counter->holter->episodes;
+
+    for (; counter->next_episode < episodes->len; counter->next_episode++) {
+        const IsoEpisode *episode = &g_array_index(episodes, IsoEpisode, counter->next_episode);
+        if (episode->span.start_us >= end_us)
+            break;
+        tally->episodes[episode->kind] += episode->verdict != ISO_VERDICT_REJECTED;
+    }
+}
+
+static GArray *join_spans(const GArray *a, const GArray *b)
+{
+    GArray *both = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    g_array_append_vals(both, a->data, a->len);
+    g_array_append_vals(both, b->data, b->len);
+    iso_spans_normalise(both);
+    return both;
+}
+
+/* The first step is shorter by `phase_us`. */
+static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime phase_us)
+{
+    const IsoReview *review = holter->record->review;
+    const GArray *unreadable = holter->intervals.rhythm.unreadable;
+    IsoTime duration_us = holter->record->duration_us;
+    g_autoptr(GArray) af = iso_episodes_list_spans(holter->episodes, ISO_EPISODE_AF);
+    g_autoptr(GArray) af_or_unreadable = join_spans(af, unreadable);
+    g_autoptr(GArray) not_slowest = iso_review_list_rejected(review, ISO_EPISODE_SLOWEST);
+    g_autoptr(GArray) not_fastest = iso_review_list_rejected(review, ISO_EPISODE_FASTEST);
+    Counter counter = {holter, af, not_slowest, not_fastest};
+    GArray *tallies = g_array_new(FALSE, FALSE, sizeof(IsoTally));
+
+    for (IsoTime at_us = -phase_us; at_us < duration_us || tallies->len == 0; at_us += step_us) {
+        IsoSpan span = {MAX(at_us, 0), MIN(at_us + step_us, duration_us)};
+        IsoTally tally = {span, .slowest_bpm = NAN, .mean_bpm = NAN, .fastest_bpm = NAN};
+        IsoTime unreadable_us = iso_spans_cover_us(unreadable, span);
+        /* A recording of marks alone ends on its last beat, which must count too. */
+        IsoTime end_us = span.end_us < duration_us ? span.end_us : G_MAXINT64;
+
+        tally.readable_us = span.end_us - span.start_us - unreadable_us;
+        tally.af_us = iso_spans_cover_us(af_or_unreadable, span) - unreadable_us;
+        count_beats(&counter, end_us, &tally);
+        count_episodes(&counter, end_us, &tally);
+        g_array_append_val(tallies, tally);
+    }
+    return tallies;
+}
+
+GArray *iso_tally_trend(const IsoHolter *holter)
+{
+    IsoTime duration_us = holter->record->duration_us;
+    IsoTime step_us = MINUTE_US * (duration_us / (MOST_TREND_STEPS * MINUTE_US) + 1);
+    return tally_steps(holter, duration_us < 3 * HOUR_US ? 10 * ISO_SECOND : step_us, 0);
+}
+
+GArray *iso_tally_hours(const IsoHolter *holter)
+{
+    gint64 clock_us = 0;
+    if (!iso_patient_get_clock(iso_record_get_patient(holter->record), &clock_us))
+        clock_us = 0;
+    return tally_steps(holter, HOUR_US, clock_us % HOUR_US);
+}
+
+IsoTally iso_tally_whole(const IsoHolter *holter)
+{
+    g_autoptr(GArray) tallies = tally_steps(holter, holter->record->duration_us + 1, 0);
+    return g_array_index(tallies, IsoTally, 0);
+}
+
+double iso_tally_af_percent(const IsoTally *tally)
+{
+    return tally->readable_us > 0 ? 100.0 * (double)tally->af_us / (double)tally->readable_us : NAN;
+}
