@@ -1,2 +1,2 @@
-cli_sources += files('synth.c')
-cli_commands += ['synth']
+cli_sources += files('arguments.c', 'hrv-json.c', 'hrv.c', 'pressure.c', 'synth.c')
+cli_commands += ['hrv', 'pressure', 'synth']

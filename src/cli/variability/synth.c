@@ -5,12 +5,13 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "cli/command.h"
+#include "cli/variability/arguments.h"
 
+#define STRETCH_FORM "SECONDS@START"
 #define MAX_INTERVALS 500000
 /* At the slowest rate that can be asked for. */
 #define LONGEST_INTERVAL_S 3.0
 
-/* Numbers come as text, so that they are read the same in every locale. */
 static struct {
     char *seconds;
     char *rate;
@@ -59,8 +60,8 @@ static const GOptionEntry OPTIONS[] = {
     {"supraventricular", 0, 0, G_OPTION_ARG_STRING, &given.supraventricular, N_("Share of S beats"),
      "0..0.3"},
     {"af", 0, 0, G_OPTION_ARG_STRING, &given.af, N_("A stretch of atrial fibrillation"),
-     "SECONDS@START"},
-    {"pause", 0, 0, G_OPTION_ARG_STRING, &given.pause, N_("A pause"), "SECONDS@START"},
+     STRETCH_FORM},
+    {"pause", 0, 0, G_OPTION_ARG_STRING, &given.pause, N_("A pause"), STRETCH_FORM},
     {"annotate", 0, 0, G_OPTION_ARG_NONE, &given.annotate, N_("Add the true beats as annotations")},
     {"ppg", 0, 0, G_OPTION_ARG_NONE, &given.pulse, N_("Add a pulse channel")},
     {"impedance", 0, 0, G_OPTION_ARG_NONE, &given.impedance, N_("Add an impedance channel")},
@@ -72,37 +73,6 @@ static const GOptionEntry OPTIONS[] = {
      N_("Write only this many RR intervals, in seconds, one to a line"), "N"},
     G_OPTION_ENTRY_NULL,
 };
-
-static gboolean read_number(const char *flag, const char *text, double *value, GError **error)
-{
-    if (text == NULL || iso_parse_number(text, value))
-        return TRUE;
-    return iso_cli_wrong_call(error, _("--%s needs a number, not “%s”."), flag, text);
-}
-
-static gboolean read_count(const char *flag, const char *text, guint32 lowest, guint32 highest,
-                           guint32 *value, GError **error)
-{
-    guint64 number = *value;
-    if (text != NULL && !g_ascii_string_to_unsigned(text, 10, lowest, highest, &number, NULL)) {
-        return iso_cli_wrong_call(error, _("--%s needs a whole number from %u to %u."), flag,
-                                  lowest, highest);
-    }
-    *value = number;
-    return TRUE;
-}
-
-static gboolean read_stretch(const char *flag, const char *text, double *seconds, double *start_s,
-                             GError **error)
-{
-    if (text == NULL)
-        return TRUE;
-    g_auto(GStrv) parts = g_strsplit(text, "@", 2);
-    if (g_strv_length(parts) == 2 && iso_parse_number(parts[0], seconds) &&
-        iso_parse_number(parts[1], start_s))
-        return TRUE;
-    return iso_cli_wrong_call(error, _("--%s needs SECONDS@START, not “%s”."), flag, text);
-}
 
 static gboolean read_options(IsoSynthOptions *options, GError **error)
 {
@@ -126,7 +96,7 @@ static gboolean read_options(IsoSynthOptions *options, GError **error)
         {"supraventricular", given.supraventricular, &options->supraventricular_share},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++) {
-        if (!read_number(numbers[i].flag, numbers[i].text, numbers[i].value, error))
+        if (!iso_argument_number(numbers[i].flag, numbers[i].text, numbers[i].value, error))
             return FALSE;
     }
     options->leads = given.leads;
@@ -134,10 +104,12 @@ static gboolean read_options(IsoSynthOptions *options, GError **error)
     options->pulse = given.pulse;
     options->impedance = given.impedance;
     options->carrier = given.carrier;
-    return read_count("seed", given.seed, 0, G_MAXUINT32, &options->seed, error) &&
-           read_stretch("af", given.af, &options->af_seconds, &options->af_start_s, error) &&
-           read_stretch("pause", given.pause, &options->pause_seconds, &options->pause_start_s,
-                        error);
+    return iso_argument_count("seed", given.seed, 0, G_MAXUINT32, &options->seed, error) &&
+           iso_argument_numbers("af", given.af, STRETCH_FORM, "@",
+                                (double *[]){&options->af_seconds, &options->af_start_s}, error) &&
+           iso_argument_numbers("pause", given.pause, STRETCH_FORM, "@",
+                                (double *[]){&options->pause_seconds, &options->pause_start_s},
+                                error);
 }
 
 static gboolean write_intervals(const char *path, const GArray *beats, guint count, GError **error)
@@ -179,7 +151,7 @@ static gboolean run(const IsoCall *call, GError **error)
     IsoSynthOptions options = iso_synth_default_options();
     guint32 intervals = 0;
     if (!read_options(&options, error) ||
-        !read_count("intervals", given.intervals, 1, MAX_INTERVALS, &intervals, error))
+        !iso_argument_count("intervals", given.intervals, 1, MAX_INTERVALS, &intervals, error))
         return FALSE;
     if (intervals > 0 && given.seconds != NULL)
         return iso_cli_wrong_call(error, _("Give either --intervals or --seconds."));
