@@ -1,1 +1,10 @@
-formats_sources += files('calendar.c', 'names.c', 'sound.c')
+formats_sources += files(
+  'annotate.c',
+  'batch.c',
+  'calendar.c',
+  'excerpt.c',
+  'fit.c',
+  'names.c',
+  'scrub.c',
+  'sound.c',
+)

@@ -207,7 +207,7 @@ static gboolean load_block(IsoSound *sound, gint64 frame, GError **error)
         g_propagate_error(error, g_steal_pointer(&sound->input_error));
         return FALSE;
     }
-    return iso_fail(error, ISO_ERROR_DAMAGED, _("%s: the audio data is damaged near sample %lld"),
+    return iso_fail(error, ISO_ERROR_DAMAGED, _("%s: the audio data is damaged near sample %lld."),
                     iso_input_get_path(sound->input), (long long)frame);
 }
 

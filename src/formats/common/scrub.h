@@ -1,0 +1,12 @@
+/* Removing what identifies a patient from text that an anonymised file has to keep. */
+#pragma once
+
+#include "record/patient.h"
+
+/* For names of channels and the like: the text with "X" for each of the patient's identifying
+ * values, each word of the name, and anything shaped like a date. */
+char *iso_scrub_text(const char *text, const IsoPatient *patient);
+
+/* Whether an annotation's text is a label from a fixed vocabulary, as "(AFIB" or "Sleep stage 2".
+ * Any other is free text, which can name anyone, and is left out whole. */
+gboolean iso_scrub_is_label(const char *text, const IsoPatient *patient);
