@@ -108,18 +108,9 @@ static gboolean source_read(gpointer data, gint64 first, gint64 count, gint32 *o
         else
             high = middle;
     }
-    gint64 at = first;
-    for (gint64 end = first + count; at < end && index < source->runs->len; index++) {
-        const Run *run = &runs[index];
-        for (; at < MIN(run->first, end); at++)
-            out[at - first] = ISO_SAMPLE_INVALID;
-        gint64 length = MAX(MIN(run->first + run->count, end) - at, 0);
-        if (!read_stored(source, run->first_stored + (at - run->first), length, out + (at - first),
-                         error))
-            return FALSE;
-        at += length;
-    }
-    return TRUE;
+    /* A read never leaves its run. */
+    return read_stored(source, runs[index].first_stored + (first - runs[index].first), count, out,
+                       error);
 }
 
 static void source_free(gpointer data)
@@ -131,7 +122,7 @@ static void source_free(gpointer data)
 }
 
 void iso_edf_attach_samples(IsoChannel *channel, IsoInput *input, const IsoEdfHeader *header,
-                            const IsoEdfSignal *signal, const GArray *stretches, IsoTime end_us)
+                            const IsoEdfSignal *signal, const GArray *stretches, IsoTime padding_us)
 {
     Source *source = g_new(Source, 1);
     *source = (Source){
@@ -142,7 +133,7 @@ void iso_edf_attach_samples(IsoChannel *channel, IsoInput *input, const IsoEdfHe
         .marks_invalid = g_str_equal(signal->fields[ISO_EDF_RESERVED], ISO_EDF_MARKS_INVALID),
         .runs = g_array_new(FALSE, FALSE, sizeof(Run)),
     };
-    gint64 limit = source->marks_invalid ? iso_channel_sample_at(channel, end_us) : G_MAXINT64;
+    gint64 limit = iso_channel_sample_at(channel, padding_us);
     gint64 length = 0;
     for (guint i = 0; i < stretches->len; i++) {
         const IsoEdfStretch *stretch = &g_array_index(stretches, IsoEdfStretch, i);

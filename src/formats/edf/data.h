@@ -17,6 +17,7 @@ typedef void (*IsoEdfVisitor)(gint64 record, const guint8 *bytes, gpointer data)
 gboolean iso_edf_slice_visit(const IsoEdfSlice *slice, gint64 first_record, gint64 records,
                              IsoEdfVisitor visit, gpointer data, GError **error);
 
-/* Gives the channel the signal's samples, with each IsoEdfStretch at its time, up to `end_us`. */
+/* Gives the channel the signal's samples, up to the padding, each IsoEdfStretch at its time. */
 void iso_edf_attach_samples(IsoChannel *channel, IsoInput *input, const IsoEdfHeader *header,
-                            const IsoEdfSignal *signal, const GArray *stretches, IsoTime end_us);
+                            const IsoEdfSignal *signal, const GArray *stretches,
+                            IsoTime padding_us);

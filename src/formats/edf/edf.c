@@ -97,23 +97,14 @@ static IsoChannel *make_channel(IsoRecord *record, const IsoEdfHeader *header,
     return channel;
 }
 
-/* Where the samples end. Only a file that marks invalid samples has padding to cut off. */
-static IsoTime find_end(const IsoEdfHeader *header, IsoEdfTimeline *timeline)
+static gboolean add_channels(IsoRecord *record, IsoInput *input, const IsoEdfHeader *header,
+                             IsoEdfTimeline *timeline, GError **error)
 {
     const IsoEdfStretch *last =
         &g_array_index(timeline->stretches, IsoEdfStretch, timeline->stretches->len - 1);
     IsoTime end_us = last->start_us + iso_time_from_s((double)last->records * header->record_s);
-    const char *reserved = iso_edf_header_get_signal(header, 0)->fields[ISO_EDF_RESERVED];
-    if (!g_str_equal(reserved, ISO_EDF_MARKS_INVALID))
-        return end_us;
-    return iso_edf_events_take_end(timeline->events,
-                                   (IsoSpan){end_us - iso_time_from_s(header->record_s), end_us});
-}
-
-static gboolean add_channels(IsoRecord *record, IsoInput *input, const IsoEdfHeader *header,
-                             IsoEdfTimeline *timeline, GError **error)
-{
-    IsoTime end_us = find_end(header, timeline);
+    IsoSpan last_record = {end_us - iso_time_from_s(header->record_s), end_us};
+    IsoTime padding_us = iso_edf_events_take_padding(timeline->events, last_record);
     for (guint i = 0; i < header->signals->len; i++) {
         const IsoEdfSignal *signal = iso_edf_header_get_signal(header, i);
         if (iso_edf_signal_is_annotations(signal))
@@ -125,13 +116,13 @@ static gboolean add_channels(IsoRecord *record, IsoInput *input, const IsoEdfHea
         }
         if (header->record_s == 0)
             return iso_fail(error, ISO_ERROR_DAMAGED,
-                            _("The data records last 0 s, so the signals have no sampling rate"));
+                            _("The data records last 0 s, so the signals have no sampling rate."));
         if (end_us > ISO_MAX_DURATION_US ||
             (double)signal->samples / header->record_s > ISO_MAX_RATE_HZ)
             return iso_fail(error, ISO_ERROR_LIMIT,
-                            _("The recording is too long or its sampling rate too high"));
+                            _("The recording is too long or its sampling rate too high."));
         IsoChannel *channel = make_channel(record, header, signal);
-        iso_edf_attach_samples(channel, input, header, signal, timeline->stretches, end_us);
+        iso_edf_attach_samples(channel, input, header, signal, timeline->stretches, padding_us);
         iso_record_add_channel(record, channel);
     }
     return TRUE;

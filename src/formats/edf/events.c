@@ -41,17 +41,17 @@ char *iso_edf_event_format_field(IsoField field, const char *value)
     return g_strdup_printf("<%s>: %s", iso_field_info(field)->key, value);
 }
 
-IsoTime iso_edf_events_take_end(IsoAnnotationSet *notes, IsoSpan span)
+IsoTime iso_edf_events_take_padding(IsoAnnotationSet *notes, IsoSpan last_record)
 {
     for (guint i = notes->items->len; i-- > 0;) {
         IsoAnnotation note = g_array_index(notes->items, IsoAnnotation, i);
-        if (note.time_us > span.start_us && note.time_us < span.end_us &&
-            g_str_equal(note.text, ISO_EDF_END_TEXT)) {
+        if (note.time_us >= last_record.start_us && note.time_us < last_record.end_us &&
+            g_str_equal(note.text, ISO_EDF_PADDING_TEXT)) {
             g_array_remove_index(notes->items, i);
             return note.time_us;
         }
     }
-    return span.end_us;
+    return G_MAXINT64;
 }
 
 /* ISO_FIELD_COUNT if the note states no field. */

@@ -4,8 +4,8 @@
 
 #include "record/record.h"
 
-/* EDF+'s standard text. It tells the samples of a last data record from its padding. */
-#define ISO_EDF_END_TEXT "Recording ends"
+/* Marks where the samples of a last data record end. */
+#define ISO_EDF_PADDING_TEXT "Recording ends, padding follows"
 
 /* The text for an annotation of the set. */
 char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
@@ -13,9 +13,8 @@ char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *ann
 /* The text for a field; an empty `value` clears what the header seems to say. */
 char *iso_edf_event_format_field(IsoField field, const char *value);
 
-/* Removes the note with ISO_EDF_END_TEXT that lies in the span and gives its time; without one,
- * the span's end. */
-IsoTime iso_edf_events_take_end(IsoAnnotationSet *notes, IsoSpan span);
+/* Removes the note with ISO_EDF_PADDING_TEXT and gives its time; without one, G_MAXINT64. */
+IsoTime iso_edf_events_take_padding(IsoAnnotationSet *notes, IsoSpan last_record);
 
 /* Gives the record, which has its channels and its header's patient, what the notes mean. */
 void iso_edf_events_apply(const IsoAnnotationSet *notes, IsoRecord *record);

@@ -80,7 +80,7 @@ static gboolean read_signals(IsoEdfHeader *header, IsoInput *input, guint count,
 {
     gsize size = (gsize)count * ISO_EDF_BLOCK_BYTES;
     if (iso_input_get_size(input) < ISO_EDF_BLOCK_BYTES + (gint64)size)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The file ends inside its header"));
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("The file ends inside its header."));
     g_autofree guint8 *bytes = g_malloc(size);
     if (!iso_input_read(input, ISO_EDF_BLOCK_BYTES, bytes, size, error))
         return FALSE;
@@ -96,7 +96,7 @@ static gboolean read_signals(IsoEdfHeader *header, IsoInput *input, guint count,
         gint64 samples;
         if (!parse_count(signal->fields[ISO_EDF_SAMPLES], &samples))
             return iso_fail(error, ISO_ERROR_DAMAGED,
-                            _("Signal %u has “%s” as its number of samples"), i + 1,
+                            _("Signal %u has “%s” as its number of samples."), i + 1,
                             signal->fields[ISO_EDF_SAMPLES]);
         place_signal(header, signal, samples);
     }
@@ -107,7 +107,7 @@ static gboolean read_fields(IsoEdfHeader *header, IsoInput *input, GError **erro
 {
     guint8 bytes[ISO_EDF_BLOCK_BYTES];
     if (iso_input_get_size(input) < ISO_EDF_BLOCK_BYTES)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The file ends inside its header"));
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("The file ends inside its header."));
     if (!iso_input_read(input, 0, bytes, sizeof bytes, error))
         return FALSE;
     /* The kind field is no guide: there are 24-bit files that say EDF+ in it. */
@@ -119,15 +119,16 @@ static gboolean read_fields(IsoEdfHeader *header, IsoInput *input, GError **erro
 
     gint64 signals;
     if (!parse_count(header->fields[ISO_EDF_SIGNALS], &signals) || signals == 0)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The header has “%s” as its number of signals"),
+        return iso_fail(error, ISO_ERROR_DAMAGED,
+                        _("The header has “%s” as its number of signals."),
                         header->fields[ISO_EDF_SIGNALS]);
     if (signals > ISO_MAX_CHANNELS)
-        return iso_fail(error, ISO_ERROR_LIMIT, _("More than %d signals are not supported"),
+        return iso_fail(error, ISO_ERROR_LIMIT, _("More than %d signals are not supported."),
                         ISO_MAX_CHANNELS);
     if (!iso_parse_number(header->fields[ISO_EDF_RECORD_SECONDS], &header->record_s) ||
         header->record_s < 0 || header->record_s > iso_time_to_s(ISO_MAX_DURATION_US))
         return iso_fail(error, ISO_ERROR_DAMAGED,
-                        _("The header has “%s” as the duration of a data record"),
+                        _("The header has “%s” as the duration of a data record."),
                         header->fields[ISO_EDF_RECORD_SECONDS]);
     return read_signals(header, input, signals, error);
 }

@@ -88,8 +88,6 @@ static void read_settings(IsoPatient *patient, const char *text)
 /* Returns the date that follows "Startdate", or NULL. */
 static char *read_recording(IsoEdfIdentity *identity, const char *text)
 {
-    static const IsoField subfields[] = {ISO_FIELD_SEQUENCE_NUMBER, ISO_FIELD_TECHNICIAN,
-                                         ISO_FIELD_DEVICE_MODEL};
     g_auto(GStrv) words = split_words(text, 6);
     guint count = g_strv_length(words);
     if (count < 2 || !g_str_equal(words[0], "Startdate")) {
@@ -97,6 +95,10 @@ static char *read_recording(IsoEdfIdentity *identity, const char *text)
         return NULL;
     }
     char *date = iso_calendar_parse_date(words[1]);
+    /* The equipment's code is often that of one recorder, which anonymising has to remove. */
+    gboolean is_serial = count > 4 && g_regex_match_simple("[0-9]{4}", words[4], 0, 0);
+    const IsoField subfields[] = {ISO_FIELD_SEQUENCE_NUMBER, ISO_FIELD_TECHNICIAN,
+                                  is_serial ? ISO_FIELD_DEVICE_SERIAL : ISO_FIELD_DEVICE_MODEL};
     for (guint i = 2; i < MIN(count, 5); i++)
         set_subfield(identity->patient, subfields[i - 2], words[i]);
     read_settings(identity->patient, text);
@@ -218,7 +220,9 @@ char *iso_edf_format_recording(const IsoPatient *patient)
     g_autofree char *date = format_date(patient, ISO_FIELD_RECORDING_DATE);
     g_autofree char *code = format_subfield(patient, ISO_FIELD_SEQUENCE_NUMBER, width);
     g_autofree char *technician = format_subfield(patient, ISO_FIELD_TECHNICIAN, width);
-    g_autofree char *device = format_subfield(patient, ISO_FIELD_DEVICE_MODEL, ISO_EDF_TEXT_WIDTH);
+    gboolean has_model = iso_patient_get(patient, ISO_FIELD_DEVICE_MODEL) != NULL;
+    g_autofree char *device = format_subfield(
+        patient, has_model ? ISO_FIELD_DEVICE_MODEL : ISO_FIELD_DEVICE_SERIAL, ISO_EDF_TEXT_WIDTH);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "Startdate %s %s %s %s", date, code, technician, device);
     return g_string_free(g_string_truncate(text, ISO_EDF_TEXT_WIDTH), FALSE);

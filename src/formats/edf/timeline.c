@@ -172,7 +172,7 @@ static gboolean scan_records(Scan *scan, IsoInput *input, gint64 records, const 
         if (!iso_job_step(job, (double)first / (double)records, error))
             return FALSE;
         if (slice.size > MAX_ANNOTATION_BYTES || scan->timeline->events->items->len > MAX_EVENTS)
-            return iso_fail(error, ISO_ERROR_LIMIT, _("The file has too many annotations"));
+            return iso_fail(error, ISO_ERROR_LIMIT, _("The file has too many annotations."));
         if (!iso_edf_slice_visit(&slice, first, MIN(step, records - first), scan_record, scan,
                                  error))
             return FALSE;

@@ -1,0 +1,2 @@
+formats_sources += files('ishne.c')
+format_names += ['ishne']

@@ -40,7 +40,7 @@ static char *cut_at(char *text, char mark)
 
 static gboolean refuse(const char *word, GError **error)
 {
-    return iso_fail(error, ISO_ERROR_DAMAGED, _("“%s” is not a valid number here"), word);
+    return iso_fail(error, ISO_ERROR_DAMAGED, _("“%s” is not a valid number here."), word);
 }
 
 /* An absent word leaves the default. Some writers give whole numbers as "1024.0". */
@@ -101,11 +101,11 @@ static gboolean parse_record_line(IsoWfdbHeader *header, char *rest, gint64 *sig
 
     const char *count = take_word(&rest);
     if (!count)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The number of signals is missing"));
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("The number of signals is missing."));
     if (!parse_integer(count, 0, G_MAXINT, signals, error))
         return FALSE;
     if (*signals > ISO_MAX_CHANNELS)
-        return iso_fail(error, ISO_ERROR_LIMIT, _("More than %d signals are not supported"),
+        return iso_fail(error, ISO_ERROR_LIMIT, _("More than %d signals are not supported."),
                         ISO_MAX_CHANNELS);
 
     char *rate = take_word(&rest);
@@ -129,7 +129,7 @@ static gboolean parse_record_line(IsoWfdbHeader *header, char *rest, gint64 *sig
 static gboolean parse_storage(IsoWfdbSignal *signal, char *word, GError **error)
 {
     if (!word)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The storage format is missing"));
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("The storage format is missing."));
     const char *offset = cut_at(word, '+');
     const char *skew = cut_at(word, ':');
     const char *samples = cut_at(word, 'x');
@@ -141,7 +141,7 @@ static gboolean parse_storage(IsoWfdbSignal *signal, char *word, GError **error)
         return FALSE;
     signal->packing = iso_wfdb_packing_find(format);
     if (!signal->packing)
-        return iso_fail(error, ISO_ERROR_UNSUPPORTED, _("Storage format %s is not supported"),
+        return iso_fail(error, ISO_ERROR_UNSUPPORTED, _("Storage format %s is not supported."),
                         word);
     return TRUE;
 }
@@ -266,7 +266,7 @@ static gboolean parse_lines(IsoWfdbHeader *header, const Line *lines, guint coun
     gint64 signals = 0;
     gint64 segments = 0;
     if (count == 0)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The header is empty"));
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("The header is empty."));
     if (!parse_record_line(header, lines[0].text, &signals, &segments, error))
         return fail_at(&lines[0], error);
 
@@ -288,7 +288,7 @@ static gboolean parse_lines(IsoWfdbHeader *header, const Line *lines, guint coun
             return fail_at(&lines[i], error);
     if (listed < signals ||
         (listed > signals && parse_signal_line(header, lines[signals + 1].text, NULL)))
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("Signals declared: %lld; listed: %lld"),
+        return iso_fail(error, ISO_ERROR_DAMAGED, _("Signals declared: %lld; listed: %lld."),
                         (long long)signals, (long long)listed);
     return TRUE;
 }

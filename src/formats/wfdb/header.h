@@ -9,6 +9,8 @@
 #define ISO_WFDB_MAX_FRAME_SAMPLES 100000
 /* The name of a segment or signal file that does not exist. */
 #define ISO_WFDB_NO_FILE "~"
+/* A missing unit means millivolts, so values of no known unit are said to be converter units. */
+#define ISO_WFDB_NO_UNIT "adu"
 
 typedef struct {
     char *file;

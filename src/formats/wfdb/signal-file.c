@@ -62,7 +62,7 @@ static gboolean add_slots(IsoWfdbFile *file, const IsoWfdbHeader *header, GError
         }
         if (signal->packing != file->packing)
             return iso_fail(error, ISO_ERROR_DAMAGED,
-                            _("The signals in %s differ in their storage format"), file->name);
+                            _("The signals in %s differ in their storage format."), file->name);
         Slot slot = {file->frame_samples, signal->frame_samples};
         if (file->packing->format == ISO_WFDB_FORMAT_DIFFERENCES) {
             guint32 first_value = signal->first_value;
@@ -91,7 +91,7 @@ static gboolean open_flac(IsoWfdbFile *file, gint64 stated_frames, GError **erro
         fits = fits && g_array_index(file->slots, Slot, i).frame_samples == each;
     if (!fits)
         return iso_fail(error, ISO_ERROR_DAMAGED,
-                        _("%s is not the FLAC stream that the header describes"), file->name);
+                        _("%s is not the FLAC stream that the header describes."), file->name);
     /* A stream need not state its length. */
     file->frames =
         info->frames == SF_COUNT_MAX ? stated_frames : MAX(info->frames - file->offset, 0) / each;
@@ -229,7 +229,7 @@ static gboolean read_flac(const IsoWfdbFile *file, IsoInput *input, guint signal
     if (!sound)
         return FALSE;
     if ((guint)iso_sound_get_info(sound)->channels != file->slots->len)
-        return iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open"),
+        return iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open."),
                         file->path);
     if (!iso_sound_read(sound, signal, file->offset + first, count, out, error))
         return FALSE;
@@ -256,7 +256,7 @@ gboolean iso_wfdb_file_read(IsoWfdbFile *file, guint signal, gint64 first, gint6
     if (!input)
         return FALSE;
     if (iso_input_get_size(input) != file->size_bytes)
-        return iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open"),
+        return iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open."),
                         file->path);
     if (is_flac(file))
         return read_flac(file, input, signal, first, held, out, error);

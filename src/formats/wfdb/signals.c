@@ -192,7 +192,7 @@ static gboolean add_segment_pieces(Assembly *assembly, const IsoWfdbHeader *segm
         guint index = match_signal(assembly, signal, i, taken);
         if (index == ISO_MAX_CHANNELS || ++assembly->pieces > MAX_PIECES)
             return iso_fail(error, ISO_ERROR_LIMIT,
-                            _("The record has too many segments or signals"));
+                            _("The record has too many segments or signals."));
         if (index == assembly->header->signals->len)
             iso_wfdb_header_add_signal(assembly->header, signal);
         taken[index] = TRUE;
@@ -228,13 +228,13 @@ static gboolean add_segment(Assembly *assembly, const IsoWfdbSegment *listed, gi
         return FALSE;
     }
     if (segment->segments->len > 0)
-        return iso_fail(error, ISO_ERROR_LIMIT, _("Segment %s has segments of its own"), name);
+        return iso_fail(error, ISO_ERROR_LIMIT, _("Segment %s has segments of its own."), name);
     g_ptr_array_add(assembly->record->files, g_strdup(iso_input_get_path(input)));
 
     if (listed->frames > 0) {
         if (fabs(segment->frame_rate_hz / assembly->header->frame_rate_hz - 1) > 1e-6)
             return iso_fail(error, ISO_ERROR_DAMAGED,
-                            _("Segment %s has another sampling rate than the record"), name);
+                            _("Segment %s has another sampling rate than the record."), name);
         return add_segment_pieces(assembly, segment, first_frame, listed->frames, error);
     }
     if (assembly->header->signals->len == 0) {
@@ -253,7 +253,7 @@ static gboolean assemble_segments(Assembly *assembly, const IsoJob *job, GError 
         const IsoWfdbSegment *segment = &g_array_index(header->segments, IsoWfdbSegment, i);
         if (frames + segment->frames > ISO_WFDB_MAX_FRAMES)
             return iso_fail(error, ISO_ERROR_LIMIT,
-                            _("The record has too many segments or signals"));
+                            _("The record has too many segments or signals."));
         if (!iso_job_step(job, (double)i / header->segments->len, error))
             return FALSE;
         if (!g_str_equal(segment->name, ISO_WFDB_NO_FILE) &&

@@ -57,25 +57,19 @@ static guint find_piece_ending_after(const GArray *pieces, gint64 sample)
     return low;
 }
 
+/* A read never reaches into a gap, so its pieces follow each other. */
 static gboolean source_read(gpointer data, gint64 first, gint64 count, gint32 *out, GError **error)
 {
     const Source *source = data;
-    gint64 at = first;
-    gint64 end = first + count;
-    for (guint i = find_piece_ending_after(source->pieces, first);
-         i < source->pieces->len && at < end; i++) {
-        const IsoWfdbPiece *piece = &g_array_index(source->pieces, IsoWfdbPiece, i);
-        for (; at < MIN(piece->first, end); at++)
-            out[at - first] = ISO_SAMPLE_INVALID;
-        gint64 length = MIN(piece->first + piece->count, end) - at;
+    guint index = find_piece_ending_after(source->pieces, first);
+    for (gint64 at = first, length; at < first + count; at += length, out += length) {
+        const IsoWfdbPiece *piece = &g_array_index(source->pieces, IsoWfdbPiece, index++);
+        length = MIN(piece->first + piece->count, first + count) - at;
         if (!iso_wfdb_file_read(piece->file, piece->signal, at - piece->first + piece->skew_samples,
-                                length, out + (at - first), error))
+                                length, out, error))
             return FALSE;
-        rescale(source, piece, out + (at - first), length);
-        at += length;
+        rescale(source, piece, out, length);
     }
-    for (; at < end; at++)
-        out[at - first] = ISO_SAMPLE_INVALID;
     return TRUE;
 }
 
@@ -127,7 +121,8 @@ void iso_wfdb_track_add_channel(GArray *track, IsoWfdbSignal *signal, double fra
         iso_record_add_detail(record, _("Signals"), name, "%s",
                               _("Segments of different gains, rounded to one finer scale"));
     IsoChannel *channel = iso_channel_new(name, frame_rate_hz * (double)signal->frame_samples);
-    iso_channel_set_scale(channel, 1 / signal->gain, signal->baseline, signal->unit);
+    iso_channel_set_scale(channel, 1 / signal->gain, signal->baseline,
+                          g_str_equal(signal->unit, ISO_WFDB_NO_UNIT) ? "" : signal->unit);
     if (!signal->has_gain) {
         channel->calibrated = FALSE;
         iso_record_warn(record,

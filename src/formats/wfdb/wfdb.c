@@ -191,12 +191,12 @@ static IsoRecord *read_without_header(IsoInput *input, const IsoReadOptions *opt
     g_autoptr(IsoAnnotationSet) set = iso_wfdb_annotations_read(input, options->rate_hz, &whole);
     if (!set) {
         iso_fail(error, ISO_ERROR_UNRECOGNISED,
-                 _("No WFDB header (.hea) in this folder names the file"));
+                 _("No WFDB header (.hea) in this folder names the file."));
         return NULL;
     }
     if (set->rate_hz <= 0) {
         iso_fail(error, ISO_ERROR_NEEDS_RATE,
-                 _("The annotations have no header (.hea) to give their sampling rate"));
+                 _("The annotations have no header (.hea) to give their sampling rate."));
         return NULL;
     }
     IsoRecord *record = iso_record_new("WFDB");
