@@ -42,6 +42,11 @@ const char *iso_pressure_method_name(IsoPressureMethod method)
     return _(METHODS[method].name);
 }
 
+IsoSignalKind iso_pressure_method_sensor(IsoPressureMethod method)
+{
+    return method == ISO_PRESSURE_TRANSIT ? ISO_SIGNAL_PULSE : ISO_SIGNAL_IMPEDANCE;
+}
+
 static gboolean is_plausible(double systolic_mmhg, double diastolic_mmhg)
 {
     return diastolic_mmhg >= LOWEST_MMHG && systolic_mmhg > diastolic_mmhg &&
@@ -70,18 +75,6 @@ GArray *iso_cuffs_list(const IsoRecord *record)
 static IsoPressureBeat blank_beat(IsoTime time_us)
 {
     return (IsoPressureBeat){time_us, NAN, NAN, NAN, NAN, NAN, NAN};
-}
-
-static GArray *list_noise(const IsoRecord *record, const IsoPulseTrain *train)
-{
-    GArray *noise = g_array_copy(train->unreadable);
-    for (guint i = 0; i < record->review->marks->len; i++) {
-        const IsoMark *mark = record->review->marks->pdata[i];
-        if (mark->kind == ISO_MARK_NOISE)
-            g_array_append_val(noise, mark->span);
-    }
-    iso_spans_normalise(noise);
-    return noise;
 }
 
 static void add_impedance_beats(GArray *beats, const IsoPulseTrain *train, const GArray *noise)
@@ -232,13 +225,13 @@ IsoPressure *iso_pressure_estimate(const IsoRecord *record, IsoPressureMethod me
                             : _("No pressure can be estimated without a cuff reading."));
         return NULL;
     }
-    g_autoptr(IsoPressure) pressure = g_atomic_rc_box_new0(IsoPressure);
+    g_autoptr(IsoPressure) pressure = g_new0(IsoPressure, 1);
     pressure->method = method;
     pressure->beats = g_array_new(FALSE, FALSE, sizeof(IsoPressureBeat));
     if (by_transit) {
         add_transit_beats(pressure->beats, train, ecg);
     } else {
-        g_autoptr(GArray) noise = list_noise(record, train);
+        g_autoptr(GArray) noise = iso_pulse_train_list_noise(train, record);
         add_impedance_beats(pressure->beats, train, noise);
     }
 
@@ -254,18 +247,8 @@ IsoPressure *iso_pressure_estimate(const IsoRecord *record, IsoPressureMethod me
     return g_steal_pointer(&pressure);
 }
 
-IsoPressure *iso_pressure_ref(IsoPressure *pressure)
+void iso_pressure_free(IsoPressure *pressure)
 {
-    return g_atomic_rc_box_acquire(pressure);
-}
-
-static void clear_pressure(gpointer data)
-{
-    IsoPressure *pressure = data;
     g_array_unref(pressure->beats);
-}
-
-void iso_pressure_unref(IsoPressure *pressure)
-{
-    g_atomic_rc_box_release_full(pressure, clear_pressure);
+    g_free(pressure);
 }

@@ -26,7 +26,6 @@ typedef struct {
     double transit_ms;
 } IsoPressureBeat;
 
-/* Counted by reference and immutable. */
 typedef struct {
     IsoPressureMethod method;
     GArray *beats;       /* IsoPressureBeat */
@@ -40,6 +39,8 @@ const char *iso_pressure_method_key(IsoPressureMethod method);
 IsoPressureMethod iso_pressure_method_from_key(const char *key);
 /* Translated. */
 const char *iso_pressure_method_name(IsoPressureMethod method);
+/* The kind of channel whose pulses it needs. */
+IsoSignalKind iso_pressure_method_sensor(IsoPressureMethod method);
 
 /* ISO_ERROR_INVALID unless a cuff could have shown these. */
 gboolean iso_cuff_check(const IsoCuff *cuff, GError **error);
@@ -51,7 +52,6 @@ GArray *iso_cuffs_list(const IsoRecord *record);
 IsoPressure *iso_pressure_estimate(const IsoRecord *record, IsoPressureMethod method,
                                    const IsoPulseTrain *train, const IsoRhythm *ecg,
                                    const GArray *cuffs, GError **error);
-IsoPressure *iso_pressure_ref(IsoPressure *pressure);
-void iso_pressure_unref(IsoPressure *pressure);
+void iso_pressure_free(IsoPressure *pressure);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoPressure, iso_pressure_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoPressure, iso_pressure_free)

@@ -55,6 +55,20 @@ gboolean iso_pulse_sensors_have_impedance(const IsoPulseSensors *sensors)
     return sensors->impedance >= 0 || (sensors->carrier >= 0 && sensors->reference >= 0);
 }
 
+IsoSignalKind iso_pulse_sensors_prefer(IsoPulseSensors *sensors, const IsoRecord *record,
+                                       int channel)
+{
+    const IsoChannel *chosen = iso_record_get_channel(record, channel);
+    if (chosen->kind == ISO_SIGNAL_PULSE) {
+        sensors->optical = channel;
+        return ISO_SIGNAL_PULSE;
+    }
+    gboolean modulated = channel == sensors->carrier || is_named(chosen, "carrier");
+    sensors->impedance = modulated ? -1 : channel;
+    sensors->carrier = modulated ? channel : -1;
+    return ISO_SIGNAL_IMPEDANCE;
+}
+
 IsoPulseTrain *iso_pulse_sensors_read(const IsoPulseSensors *sensors, const IsoRecord *record,
                                       IsoSignalKind kind, const IsoJob *job, GError **error)
 {
@@ -78,8 +92,7 @@ static gboolean has_ecg_beside(const IsoRecord *record, const IsoPulseSensors *s
     g_autoptr(GArray) leads = iso_record_list_ecg_channels(record);
     for (guint i = 0; i < leads->len; i++) {
         int lead = (int)g_array_index(leads, guint, i);
-        const IsoChannel *channel = iso_record_get_channel(record, lead);
-        if (lead != sensors->impedance && !is_named(channel, "ref"))
+        if (lead != sensors->impedance && lead != sensors->carrier && lead != sensors->reference)
             return TRUE;
     }
     return FALSE;
@@ -96,23 +109,19 @@ gboolean iso_pulse_gives_beats(const IsoRecord *record, int channel)
         return FALSE;
     const IsoChannel *chosen = iso_record_get_channel(record, channel);
     return chosen->kind == ISO_SIGNAL_PULSE || is_impedance(chosen) ||
-           (is_named(chosen, "carrier") && sensors.reference >= 0);
+           ((channel == sensors.carrier || is_named(chosen, "carrier")) && sensors.reference >= 0);
 }
 
 gboolean iso_pulse_detect_beats(const IsoRecord *record, int channel, IsoRhythm *rhythm,
                                 const IsoJob *job, GError **error)
 {
     IsoPulseSensors sensors = iso_pulse_sensors_find(record);
-    if (channel >= 0) {
-        const IsoChannel *chosen = iso_record_get_channel(record, channel);
-        sensors.optical = chosen->kind == ISO_SIGNAL_PULSE ? channel : -1;
-        sensors.impedance = is_impedance(chosen) ? channel : -1;
-        sensors.carrier = channel;
-    }
     IsoSignalKind kind = sensors.optical >= 0 ? ISO_SIGNAL_PULSE : ISO_SIGNAL_IMPEDANCE;
+    if (channel >= 0)
+        kind = iso_pulse_sensors_prefer(&sensors, record, channel);
     g_autoptr(IsoPulseTrain) train = iso_pulse_sensors_read(&sensors, record, kind, job, error);
     if (train == NULL)
         return FALSE;
-    iso_pulse_train_to_rhythm(train, rhythm);
+    *rhythm = (IsoRhythm){iso_pulse_train_list_beats(train), g_array_ref(train->unreadable)};
     return TRUE;
 }

@@ -16,6 +16,9 @@ typedef struct {
  * and its reference. */
 IsoPulseSensors iso_pulse_sensors_find(const IsoRecord *record);
 gboolean iso_pulse_sensors_have_impedance(const IsoPulseSensors *sensors);
+/* Makes `channel`, whose beats are pulses, the sensor of its kind, and gives that kind. */
+IsoSignalKind iso_pulse_sensors_prefer(IsoPulseSensors *sensors, const IsoRecord *record,
+                                       int channel);
 
 /* `kind` is ISO_SIGNAL_PULSE or ISO_SIGNAL_IMPEDANCE. ISO_ERROR_UNAVAILABLE without that sensor. */
 IsoPulseTrain *iso_pulse_sensors_read(const IsoPulseSensors *sensors, const IsoRecord *record,

@@ -161,10 +161,9 @@ void iso_pulse_train_unref(IsoPulseTrain *train)
     g_atomic_rc_box_release_full(train, clear_train);
 }
 
-void iso_pulse_train_to_rhythm(const IsoPulseTrain *train, IsoRhythm *rhythm)
+GArray *iso_pulse_train_list_beats(const IsoPulseTrain *train)
 {
-    rhythm->beats = iso_beats_new();
-    rhythm->unreadable = g_array_ref(train->unreadable);
+    GArray *beats = iso_beats_new();
     for (guint i = 0; i < train->pulses->len; i++) {
         const IsoPulse *pulse = &g_array_index(train->pulses, IsoPulse, i);
         IsoBeat beat = {
@@ -173,6 +172,19 @@ void iso_pulse_train_to_rhythm(const IsoPulseTrain *train, IsoRhythm *rhythm)
             .label = pulse->usual ? ISO_BEAT_NORMAL : ISO_BEAT_UNKNOWN,
             .origin = ISO_ORIGIN_ANALYSIS,
         };
-        g_array_append_val(rhythm->beats, beat);
+        g_array_append_val(beats, beat);
     }
+    return beats;
+}
+
+GArray *iso_pulse_train_list_noise(const IsoPulseTrain *train, const IsoRecord *record)
+{
+    GArray *noise = g_array_copy(train->unreadable);
+    for (guint i = 0; i < record->review->marks->len; i++) {
+        const IsoMark *mark = record->review->marks->pdata[i];
+        if (mark->kind == ISO_MARK_NOISE)
+            g_array_append_val(noise, mark->span);
+    }
+    iso_spans_normalise(noise);
+    return noise;
 }

@@ -23,6 +23,8 @@ IsoPulseTrain *iso_pulse_train_ref(IsoPulseTrain *train);
 void iso_pulse_train_unref(IsoPulseTrain *train);
 
 /* Usual pulses become N beats, the others Q. */
-void iso_pulse_train_to_rhythm(const IsoPulseTrain *train, IsoRhythm *rhythm);
+GArray *iso_pulse_train_list_beats(const IsoPulseTrain *train);
+/* The unreadable spans, with those that the reader marked as noise. */
+GArray *iso_pulse_train_list_noise(const IsoPulseTrain *train, const IsoRecord *record);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoPulseTrain, iso_pulse_train_unref)

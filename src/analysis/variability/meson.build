@@ -1,10 +1,11 @@
 analysis_sources += files(
   'dfa.c',
-  'intervals.c',
   'natural-time.c',
   'spectrum.c',
   'statistics.c',
   'stress.c',
+  'survey.c',
+  'tachogram.c',
   'time-domain.c',
   'variability.c',
 )

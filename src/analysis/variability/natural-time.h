@@ -1,7 +1,7 @@
 /* Entropy in natural time (Varotsos, Sarlis and Skordas): a research index, never a prediction. */
 #pragma once
 
-#include "analysis/variability/intervals.h"
+#include "analysis/variability/tachogram.h"
 
 typedef enum {
     ISO_SERIES_RR,

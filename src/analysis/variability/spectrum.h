@@ -1,7 +1,7 @@
 /* The power spectrum of normal intervals, by Welch's method. */
 #pragma once
 
-#include "analysis/variability/intervals.h"
+#include "analysis/variability/tachogram.h"
 
 #define ISO_SPECTRUM_STEP_HZ (4.0 / 2048)
 #define ISO_SPECTRUM_BINS 257 /* up to 0.5 Hz */

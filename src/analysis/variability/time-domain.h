@@ -1,7 +1,7 @@
 /* Statistics of normal intervals and of the differences between adjoining ones. */
 #pragma once
 
-#include "analysis/variability/intervals.h"
+#include "analysis/variability/tachogram.h"
 
 /* A value that the intervals cannot give is NaN. */
 typedef struct {

@@ -53,14 +53,6 @@ const IsoHrvInfo *iso_hrv_info(IsoHrvMeasure measure)
     return &MEASURES[measure];
 }
 
-IsoVariabilityOptions iso_variability_default_options(void)
-{
-    return (IsoVariabilityOptions){
-        .baselines = ISO_STRESS_DEFAULT_BASELINES,
-        .trend_window_us = ISO_STRESS_SHORTEST_US,
-    };
-}
-
 /* The reason holds if the value is not a number. */
 static void set(IsoVariability *result, IsoHrvMeasure measure, double value, const char *reason)
 {
@@ -138,15 +130,13 @@ IsoVariability *iso_variability_analyse(const IsoRecord *record, const IsoRhythm
                                         const IsoVariabilityOptions *options, const IsoJob *job,
                                         GError **error)
 {
-    g_autoptr(IsoVariability) result = g_atomic_rc_box_new0(IsoVariability);
+    g_autoptr(IsoVariability) result = g_new0(IsoVariability, 1);
     IsoSpan span = settle_span(record, options->span);
     result->options = *options;
     result->options.span = span;
-    iso_intervals_collect(&result->intervals, rhythm, span, options->gate);
+    iso_tachogram_collect(&result->intervals, rhythm, span, options->gate);
     IsoIntervalSlice rr = iso_intervals_slice_all(result->intervals.rr);
     IsoIntervalSlice nn = iso_intervals_slice_all(result->intervals.nn);
-    result->stress_trend =
-        iso_stress_trend(nn, span, options->trend_window_us, &options->baselines);
 
     for (int measure = 0; measure < ISO_HRV_COUNT; measure++) {
         set(result, measure, NAN, N_("Needs 60 s of normal beats"));
@@ -167,19 +157,8 @@ IsoVariability *iso_variability_analyse(const IsoRecord *record, const IsoRhythm
     return g_steal_pointer(&result);
 }
 
-IsoVariability *iso_variability_ref(IsoVariability *variability)
+void iso_variability_free(IsoVariability *variability)
 {
-    return g_atomic_rc_box_acquire(variability);
-}
-
-static void clear_variability(gpointer data)
-{
-    IsoVariability *variability = data;
-    iso_intervals_clear(&variability->intervals);
-    g_array_unref(variability->stress_trend);
-}
-
-void iso_variability_unref(IsoVariability *variability)
-{
-    g_atomic_rc_box_release_full(variability, clear_variability);
+    iso_tachogram_clear(&variability->intervals);
+    g_free(variability);
 }

@@ -1,4 +1,4 @@
-/* Heart-rate variability of a span: the one analysis behind the view, `hrv` and the report. */
+/* Heart-rate variability of a span. */
 #pragma once
 
 #include "analysis/variability/natural-time.h"
@@ -37,31 +37,26 @@ typedef struct {
 typedef struct {
     IsoSpan span; /* empty for the whole record */
     IsoStressBaselines baselines;
-    IsoTime trend_window_us; /* at least ISO_STRESS_SHORTEST_US */
-    gboolean gate;           /* see iso_intervals_collect() */
+    gboolean gate; /* see iso_tachogram_collect() */
 } IsoVariabilityOptions;
 
-/* Counted by reference and immutable. */
 typedef struct {
     IsoVariabilityOptions options; /* with the span that was analysed */
-    IsoIntervals intervals;
+    IsoTachogram intervals;
     double values[ISO_HRV_COUNT];
     const char *reasons[ISO_HRV_COUNT]; /* why a value is NaN; pass it to gettext */
     IsoSpectrum spectrum;
-    GArray *stress_trend; /* IsoStressPoint */
     IsoNaturalTime natural_time[ISO_SERIES_COUNT];
     gboolean day_long;                /* reference values and healthy limits hold for no less */
     double references[ISO_HRV_COUNT]; /* for the patient's age and sex; NaN where none applies */
 } IsoVariability;
 
 const IsoHrvInfo *iso_hrv_info(IsoHrvMeasure measure);
-IsoVariabilityOptions iso_variability_default_options(void);
 
 /* Too little data gives reasons, not an error. */
 IsoVariability *iso_variability_analyse(const IsoRecord *record, const IsoRhythm *rhythm,
                                         const IsoVariabilityOptions *options, const IsoJob *job,
                                         GError **error);
-IsoVariability *iso_variability_ref(IsoVariability *variability);
-void iso_variability_unref(IsoVariability *variability);
+void iso_variability_free(IsoVariability *variability);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoVariability, iso_variability_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoVariability, iso_variability_free)

@@ -54,7 +54,7 @@ static void add_measures(JsonBuilder *json, const IsoVariability *variability)
     json_builder_end_object(json);
 }
 
-static void add_intervals(JsonBuilder *json, const IsoIntervals *intervals)
+static void add_intervals(JsonBuilder *json, const IsoTachogram *intervals)
 {
     begin_object(json, "intervals");
     iso_json_add_int(json, "total", intervals->total);
@@ -94,11 +94,13 @@ static void add_natural_time(JsonBuilder *json, const IsoVariability *variabilit
     json_builder_end_object(json);
 }
 
-static void add_stress_trend(JsonBuilder *json, const GArray *trend)
+static void add_stress_trend(JsonBuilder *json, const GArray *trend, IsoSpan span)
 {
     begin_array(json, "stress_trend");
     for (guint i = 0; i < trend->len; i++) {
         const IsoStressPoint *point = &g_array_index(trend, IsoStressPoint, i);
+        if (point->span.start_us < span.start_us || point->span.end_us > span.end_us)
+            continue;
         json_builder_begin_object(json);
         add_span(json, point->span);
         iso_json_add_number(json, "percent", point->percent, 1);
@@ -120,23 +122,25 @@ static void add_transit(JsonBuilder *json, const IsoTransitSummary *transit)
     json_builder_end_object(json);
 }
 
-char *iso_hrv_to_json(const IsoVariability *variability, const IsoTransitSummary *transit)
+char *iso_hrv_to_json(const IsoSurvey *survey)
 {
+    const IsoVariability *variability = survey->variability;
     g_autoptr(JsonBuilder) json = json_builder_new();
     g_autofree char *method = iso_wording_method(variability);
     json_builder_begin_object(json);
     add_span(json, variability->options.span);
     add_measures(json, variability);
     add_intervals(json, &variability->intervals);
+    iso_json_add_number(json, "af_percent", survey->af_percent, 1);
     iso_json_add_text(json, "method", method);
     add_natural_time(json, variability);
-    add_transit(json, transit);
+    add_transit(json, survey->transits != NULL ? &survey->transit : NULL);
     begin_array(json, "research_estimates");
     json_builder_add_string_value(json, iso_hrv_info(ISO_HRV_STRESS)->key);
     json_builder_add_string_value(json, "stress_trend");
     json_builder_add_string_value(json, "natural_time");
     json_builder_end_array(json);
-    add_stress_trend(json, variability->stress_trend);
+    add_stress_trend(json, survey->stress_trend, variability->options.span);
     json_builder_end_object(json);
     return iso_json_to_text(json);
 }

@@ -1,7 +1,6 @@
 /* isoline-cli hrv */
 #include <glib/gi18n.h>
 
-#include "analysis/pulse/sensors.h"
 #include "cli/command.h"
 #include "cli/variability/arguments.h"
 #include "cli/variability/hrv-json.h"
@@ -30,18 +29,18 @@ static const GOptionEntry OPTIONS[] = {
     G_OPTION_ENTRY_NULL,
 };
 
-static gboolean read_options(IsoVariabilityOptions *options, GError **error)
+static gboolean read_options(IsoSurveyOptions *options, GError **error)
 {
-    IsoStressBaselines *baselines = &options->baselines;
+    IsoStressBaselines *baselines = &options->variability.baselines;
     double *parts[] = {&baselines->amo_percent, &baselines->pnn50_percent, &baselines->medsd_ms};
     guint32 window_s = options->trend_window_us / ISO_SECOND;
-    if (!iso_argument_span(given.from, given.until, &options->span, error) ||
+    if (!iso_argument_span(given.from, given.until, &options->variability.span, error) ||
         !iso_argument_numbers("baselines", given.baselines, BASELINES_FORM, "//", parts, error) ||
         !iso_argument_count("window", given.window, ISO_STRESS_SHORTEST_US / ISO_SECOND,
                             LONGEST_WINDOW_S, &window_s, error))
         return FALSE;
     options->trend_window_us = window_s * ISO_SECOND;
-    options->gate = given.gate;
+    options->variability.gate = given.gate;
     return (*parts[0] > 0 && *parts[1] > 0 && *parts[2] > 0) ||
            iso_cli_wrong_call(error, _("Baselines must be above 0."));
 }
@@ -84,16 +83,18 @@ static void print_series(const char *name, const IsoNaturalTime *series)
         g_strdup_printf("%s νs: %.2f\n%s νL: %.2f", name, series->nu_short, name, series->nu_long));
 }
 
-static void print_text(const IsoRecord *record, const IsoVariability *variability,
-                       const IsoTransitSummary *transit)
+static void print_text(const IsoSurvey *survey)
 {
-    print_line(iso_wording_span(record, variability->options.span));
+    const IsoVariability *variability = survey->variability;
+    print_line(iso_wording_span(survey));
     print_line(iso_wording_intervals(&variability->intervals));
+    if (survey->af_percent > 0)
+        print_line(iso_wording_fibrillation(survey));
     iso_cli_print("\n");
     print_measures(variability);
     print_line(iso_wording_baselines(&variability->options.baselines));
-    if (transit != NULL)
-        print_line(iso_wording_transit(transit));
+    if (survey->transits != NULL)
+        print_line(iso_wording_transit(survey));
     print_line(g_strdup_printf("\n%s (%s)", _("Entropy in natural time"), iso_wording_research()));
     print_series("RR", &variability->natural_time[ISO_SERIES_RR]);
     print_series("NN", &variability->natural_time[ISO_SERIES_NN]);
@@ -103,59 +104,42 @@ static void print_text(const IsoRecord *record, const IsoVariability *variabilit
     print_line(iso_wording_method(variability));
 }
 
-/* NULL without an error if the record lacks the ECG or the pulse. */
-static GArray *measure_transits(const IsoCall *call, const IsoRecord *record,
-                                const IsoRhythm *rhythm, GError **error)
+static IsoSurvey *make_survey(const IsoCall *call, const IsoRecord *record,
+                              IsoSurveyOptions *options, GError **error)
 {
-    IsoPulseSensors sensors = iso_pulse_sensors_find(record);
-    if (sensors.optical < 0 || iso_pulse_gives_beats(record, -1))
-        return NULL;
-    g_auto(IsoRhythm) ecg = {0};
-    if (iso_pulse_gives_beats(record, call->beats.channel)) {
-        IsoBeatSource source = call->beats;
+    /* Pulses beside an ECG are found by the survey, which times them against the ECG's beats. */
+    IsoBeatSource source = call->beats;
+    if (source.annotator == NULL && iso_pulse_gives_beats(record, source.channel) &&
+        !iso_pulse_gives_beats(record, -1)) {
+        options->pulse_channel = source.channel;
         source.channel = -1;
-        if (!iso_study_get_rhythm(record, &source, &ecg, call->job, error))
-            return NULL;
-        rhythm = &ecg;
-        if (iso_record_get_channel(record, call->beats.channel)->kind == ISO_SIGNAL_PULSE)
-            sensors.optical = call->beats.channel;
     }
-    g_autoptr(IsoPulseTrain) train =
-        iso_pulse_sensors_read(&sensors, record, ISO_SIGNAL_PULSE, call->job, error);
-    return train != NULL ? iso_transits_measure(train, rhythm) : NULL;
+    g_auto(IsoRhythm) rhythm = {0};
+    if (!iso_study_get_rhythm(record, &source, &rhythm, call->job, error))
+        return NULL;
+    return iso_survey_new(record, &rhythm, options, NULL, call->job, error);
 }
 
 static gboolean run(const IsoCall *call, GError **error)
 {
-    IsoVariabilityOptions options = iso_variability_default_options();
+    IsoSurveyOptions options = iso_survey_default_options();
+    options.with_pressure = FALSE;
     if (!read_options(&options, error))
         return FALSE;
     const char *path = call->operands[0];
     g_autoptr(IsoRecord) record = iso_call_open(call, path, error);
     if (record == NULL)
         return FALSE;
-    g_auto(IsoRhythm) rhythm = {0};
-    g_autoptr(IsoVariability) variability = NULL;
-    if (iso_study_get_rhythm(record, &call->beats, &rhythm, call->job, error))
-        variability = iso_variability_analyse(record, &rhythm, &options, call->job, error);
-    if (variability == NULL) {
+    g_autoptr(IsoSurvey) survey = make_survey(call, record, &options, error);
+    if (survey == NULL) {
         g_prefix_error(error, "%s: ", path);
         return FALSE;
     }
-
-    g_autoptr(GError) no_transit = NULL;
-    g_autoptr(GArray) transits = measure_transits(call, record, &rhythm, &no_transit);
-    if (no_transit != NULL)
-        iso_cli_warn(path, no_transit->message);
-    IsoTransitSummary summary = {0};
-    if (transits != NULL)
-        summary = iso_transits_summarise(transits, variability->options.span);
-
     if (call->json) {
-        g_autofree char *json = iso_hrv_to_json(variability, transits != NULL ? &summary : NULL);
+        g_autofree char *json = iso_hrv_to_json(survey);
         iso_cli_print(json);
     } else {
-        print_text(record, variability, transits != NULL ? &summary : NULL);
+        print_text(survey);
     }
     return TRUE;
 }

@@ -102,11 +102,11 @@ static gboolean choose_channels(const IsoRecord *record, Request *request, IsoPu
         ecg->channel = -1;
     } else if (ecg->channel >= 0 &&
                iso_record_get_channel(record, ecg->channel)->kind != ISO_SIGNAL_ECG) {
-        gboolean optical = request->method == ISO_PRESSURE_TRANSIT ||
-                           iso_record_get_channel(record, ecg->channel)->kind == ISO_SIGNAL_PULSE;
-        sensors->optical = optical ? ecg->channel : -1;
-        sensors->impedance = optical || ecg->channel == sensors->carrier ? -1 : ecg->channel;
-        sensors->carrier = ecg->channel == sensors->carrier ? ecg->channel : -1;
+        if (request->method == ISO_PRESSURE_TRANSIT)
+            sensors->optical = ecg->channel;
+        else if (iso_pulse_sensors_prefer(sensors, record, ecg->channel) == ISO_SIGNAL_PULSE &&
+                 request->method == METHOD_BY_RECORD)
+            request->method = ISO_PRESSURE_TRANSIT;
         ecg->channel = -1;
     }
     if (request->method == METHOD_BY_RECORD) {
@@ -126,7 +126,7 @@ static IsoPressure *estimate(const IsoCall *call, const IsoRecord *record, Reque
         return NULL;
     gboolean by_transit = request->method == ISO_PRESSURE_TRANSIT;
     g_autoptr(IsoPulseTrain) train = iso_pulse_sensors_read(
-        &sensors, record, by_transit ? ISO_SIGNAL_PULSE : ISO_SIGNAL_IMPEDANCE, call->job, error);
+        &sensors, record, iso_pressure_method_sensor(request->method), call->job, error);
     if (train == NULL)
         return NULL;
     if (by_transit && source.annotator == NULL && iso_pulse_gives_beats(record, source.channel)) {

@@ -1,1 +1,8 @@
-render_sources += files('wording.c')
+render_sources += files(
+  'charts.c',
+  'pulse-charts.c',
+  'report.c',
+  'stress-charts.c',
+  'tables.c',
+  'wording.c',
+)

@@ -26,16 +26,27 @@ char *iso_wording_measure(const IsoVariability *variability, IsoHrvMeasure measu
                               info->unit != NULL ? _(info->unit) : NULL);
 }
 
-char *iso_wording_span(const IsoRecord *record, IsoSpan span)
+char *iso_wording_span(const IsoSurvey *survey)
 {
-    g_autofree char *from = iso_record_format_time(record, span.start_us);
-    g_autofree char *to = iso_record_format_time(record, span.end_us);
+    IsoSpan span = survey->variability->options.span;
+    g_autofree char *from = iso_record_format_time(survey->record, span.start_us);
+    g_autofree char *to = iso_record_format_time(survey->record, span.end_us);
     long long seconds = llround(iso_time_to_s(span.end_us - span.start_us));
-    return g_strdup_printf("%s – %s (%lld:%02lld:%02lld)", from, to, seconds / 3600,
-                           seconds / 60 % 60, seconds % 60);
+    g_autofree char *text = g_strdup_printf("%s – %s (%lld:%02lld:%02lld)", from, to,
+                                            seconds / 3600, seconds / 60 % 60, seconds % 60);
+    return survey->of_pulses ? g_strdup_printf("%s · %s", text, _("From the pulse wave"))
+                             : g_steal_pointer(&text);
 }
 
-char *iso_wording_intervals(const IsoIntervals *intervals)
+char *iso_wording_fibrillation(const IsoSurvey *survey)
+{
+    return g_strdup_printf(
+        _("Atrial fibrillation was found in %.0f %% of this span. These measures "
+          "assume sinus rhythm."),
+        ceil(survey->af_percent));
+}
+
+char *iso_wording_intervals(const IsoTachogram *intervals)
 {
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("Intervals used: %u of %u. Left out: %u."), intervals->nn->len,
@@ -97,8 +108,9 @@ char *iso_wording_baselines(const IsoStressBaselines *baselines)
                            baselines->amo_percent, baselines->pnn50_percent, baselines->medsd_ms);
 }
 
-char *iso_wording_transit(const IsoTransitSummary *transit)
+char *iso_wording_transit(const IsoSurvey *survey)
 {
+    const IsoTransitSummary *transit = &survey->transit;
     if (transit->count < 2)
         return g_strdup(_("Transit time: too few pulses follow a normal beat."));
     return g_strdup_printf(_("Transit time: median %.0f ms, SD %.1f ms (n = %u)."),
@@ -130,4 +142,11 @@ char *iso_wording_pressure(const IsoPressure *pressure, IsoSpan span)
     if (pressure->warning != NULL)
         g_string_append_printf(text, " %s", _(pressure->warning));
     return g_string_free(text, FALSE);
+}
+
+char *iso_wording_cuff(const IsoRecord *record, const IsoCuff *cuff)
+{
+    g_autofree char *time = iso_record_format_time(record, cuff->time_us);
+    return g_strdup_printf(_("%.0f/%.0f mmHg at %s"), cuff->systolic_mmhg, cuff->diastolic_mmhg,
+                           time);
 }

@@ -1,4 +1,4 @@
-#include "analysis/variability/intervals.h"
+#include "analysis/variability/tachogram.h"
 
 #include <glib/gi18n.h>
 
@@ -36,7 +36,7 @@ static double find_dominant_us(IsoIntervalSlice all, IsoTime around_us)
     return iso_statistics_median(lengths_us, near.count);
 }
 
-static void apply_gate(IsoIntervals *intervals)
+static void apply_gate(IsoTachogram *intervals)
 {
     g_autoptr(GArray) ungated = intervals->nn;
     IsoIntervalSlice all = iso_intervals_slice_all(ungated);
@@ -50,10 +50,10 @@ static void apply_gate(IsoIntervals *intervals)
     }
 }
 
-void iso_intervals_collect(IsoIntervals *intervals, const IsoRhythm *rhythm, IsoSpan span,
+void iso_tachogram_collect(IsoTachogram *intervals, const IsoRhythm *rhythm, IsoSpan span,
                            gboolean gate)
 {
-    *intervals = (IsoIntervals){
+    *intervals = (IsoTachogram){
         .rr = g_array_new(FALSE, FALSE, sizeof(IsoInterval)),
         .nn = g_array_new(FALSE, FALSE, sizeof(IsoInterval)),
     };
@@ -81,7 +81,7 @@ void iso_intervals_collect(IsoIntervals *intervals, const IsoRhythm *rhythm, Iso
         apply_gate(intervals);
 }
 
-void iso_intervals_clear(IsoIntervals *intervals)
+void iso_tachogram_clear(IsoTachogram *intervals)
 {
     g_clear_pointer(&intervals->rr, g_array_unref);
     g_clear_pointer(&intervals->nn, g_array_unref);

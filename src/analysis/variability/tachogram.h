@@ -31,13 +31,13 @@ typedef struct {
     GArray *nn; /* of those, the plausible ones between two normal beats */
     guint total;
     guint left_out[ISO_LEFT_OUT_COUNT];
-} IsoIntervals;
+} IsoTachogram;
 
 /* From the beats inside the span, its end included. With `gate`, a normal interval must also lie
  * within ISO_GATE_US of the dominant period of the minute around it. */
-void iso_intervals_collect(IsoIntervals *intervals, const IsoRhythm *rhythm, IsoSpan span,
+void iso_tachogram_collect(IsoTachogram *intervals, const IsoRhythm *rhythm, IsoSpan span,
                            gboolean gate);
-void iso_intervals_clear(IsoIntervals *intervals);
+void iso_tachogram_clear(IsoTachogram *intervals);
 
 /* As in JSON. */
 const char *iso_left_out_key(IsoLeftOut cause);
@@ -69,4 +69,4 @@ static inline gboolean iso_intervals_adjoin(IsoIntervalSlice slice, guint index)
                             slice.items[index - 1].end_us;
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoIntervals, iso_intervals_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoTachogram, iso_tachogram_clear)
