@@ -22,9 +22,12 @@
 #define KNOT_EARLIEST_MS 160
 #define KNOT_LATEST_MS 40
 
+#define NOISE_BEFORE_MS 150
+#define NOISE_AFTER_MS 300
+
 typedef struct {
     IsoBeat beat;
-    int position; /* in the excerpt */
+    int position; /* in the clip */
     int shift;    /* what aligning added to it */
 } Member;
 
@@ -36,17 +39,17 @@ typedef struct {
     int reach;
 } Slopes;
 
-static void find_slopes(const IsoExcerpt *excerpt, Slopes *slopes)
+static void find_slopes(const IsoClip *clip, Slopes *slopes)
 {
-    int half = iso_samples_in(SLOPE_MS / 2.0, excerpt->rate_hz);
+    int half = iso_samples_in(SLOPE_MS / 2.0, clip->rate_hz);
     *slopes = (Slopes){
-        .values = g_new0(float, (gsize)excerpt->length * excerpt->lead_count),
-        .leads = (int)excerpt->lead_count,
-        .length = excerpt->length,
-        .reach = iso_samples_in(QRS_REACH_MS, excerpt->rate_hz),
+        .values = g_new0(float, (gsize)clip->length * clip->lead_count),
+        .leads = (int)clip->lead_count,
+        .length = clip->length,
+        .reach = iso_samples_in(QRS_REACH_MS, clip->rate_hz),
     };
     for (int lead = 0; lead < slopes->leads; lead++) {
-        const float *values = iso_excerpt_lead(excerpt, lead);
+        const float *values = iso_clip_lead(clip, lead);
         double energy = 0;
         for (int n = half; n < slopes->length - half; n++) {
             float slope = values[n + half] - values[n - half];
@@ -122,12 +125,12 @@ static int most_central_position(const Slopes *slopes, const GArray *members)
 
 /* Moves each member onto the most central one and drops those of another shape. In noise no two
  * beats correlate well, so the limit follows the members' own median. */
-static void align(const IsoExcerpt *excerpt, GArray *members)
+static void align(const IsoClip *clip, GArray *members)
 {
     Slopes slopes;
-    find_slopes(excerpt, &slopes);
+    find_slopes(clip, &slopes);
     int central = most_central_position(&slopes, members);
-    int largest_shift = iso_samples_in(LARGEST_SHIFT_MS, excerpt->rate_hz);
+    int largest_shift = iso_samples_in(LARGEST_SHIFT_MS, clip->rate_hz);
     g_autofree float *likeness = g_new0(float, members->len);
     for (guint i = 0; i < members->len; i++) {
         Member *member = &g_array_index(members, Member, i);
@@ -160,19 +163,19 @@ static void align(const IsoExcerpt *excerpt, GArray *members)
 }
 
 /* Any fixed phase of the beat serves as a knot; a flat one forgives errors of alignment. */
-static int find_knot_offset(const IsoExcerpt *excerpt, const GArray *members)
+static int find_knot_offset(const IsoClip *clip, const GArray *members)
 {
-    int half = iso_samples_in(KNOT_MS / 2.0, excerpt->rate_hz);
+    int half = iso_samples_in(KNOT_MS / 2.0, clip->rate_hz);
     int flattest = 0;
     double least = INFINITY;
-    for (int offset = -iso_samples_in(KNOT_LATEST_MS, excerpt->rate_hz);
-         offset >= -iso_samples_in(KNOT_EARLIEST_MS, excerpt->rate_hz); offset -= half) {
+    for (int offset = -iso_samples_in(KNOT_LATEST_MS, clip->rate_hz);
+         offset >= -iso_samples_in(KNOT_EARLIEST_MS, clip->rate_hz); offset -= half) {
         double change = 0;
         for (guint i = 0; i < members->len; i++) {
             int at = g_array_index(members, Member, i).position + offset;
-            for (guint lead = 0; lead < excerpt->lead_count; lead++)
-                change += iso_series_range(iso_excerpt_lead(excerpt, lead), excerpt->length,
-                                           at - half, at + half);
+            for (guint lead = 0; lead < clip->lead_count; lead++)
+                change +=
+                    iso_series_range(iso_clip_lead(clip, lead), clip->length, at - half, at + half);
         }
         if (change < least) {
             least = change;
@@ -218,60 +221,86 @@ static void subtract_baseline(float *values, int length, const Knot *knots, int 
     }
 }
 
-static void average_lead(const IsoExcerpt *excerpt, guint lead, const GArray *members,
-                         int knot_offset, IsoExcerpt *median)
+/* From the median distance, which the neighbouring beats of an irregular rhythm do not move. */
+static double measure_noise(const IsoClip *median, guint lead, const float *values, int length,
+                            const int *positions, int count)
 {
-    g_autofree float *values =
-        g_memdup2(iso_excerpt_lead(excerpt, lead), excerpt->length * sizeof(float));
+    const double rms_per_median = 1.48;
+    int from = -iso_samples_in(NOISE_BEFORE_MS, median->rate_hz);
+    int to = iso_samples_in(NOISE_AFTER_MS, median->rate_hz);
+    const float *shape = iso_clip_lead(median, lead) - median->first;
+    g_autofree float *distances = g_new(float, (gsize)count *(to - from));
+    int taken = 0;
+    for (int i = 0; i < count; i++) {
+        for (int n = MAX(from, -positions[i]); n < MIN(to, length - positions[i]); n++)
+            distances[taken++] = fabsf(values[positions[i] + n] - shape[n]);
+    }
+    return rms_per_median * iso_series_quantile(distances, taken, 0.5);
+}
+
+/* Returns the lead's noise. */
+static double average_lead(const IsoClip *clip, guint lead, const GArray *members, int knot_offset,
+                           IsoClip *median)
+{
+    g_autofree float *values = g_memdup2(iso_clip_lead(clip, lead), clip->length * sizeof(float));
     g_autofree Knot *knots = g_new(Knot, members->len);
     g_autofree int *positions = g_new(int, members->len);
-    int half = iso_samples_in(KNOT_MS / 2.0, excerpt->rate_hz);
+    int half = iso_samples_in(KNOT_MS / 2.0, clip->rate_hz);
     int count = 0;
     for (guint i = 0; i < members->len; i++) {
         int position = g_array_index(members, Member, i).position;
         int at = position + knot_offset;
-        double level = iso_series_mean(values, excerpt->length, at - half, at + half - 1);
+        double level = iso_series_mean(values, clip->length, at - half, at + half - 1);
         if (!isnan(level) && (count == 0 || at > knots[count - 1].position)) {
             knots[count] = (Knot){at, level};
             positions[count++] = position;
         }
     }
     if (count > 0)
-        subtract_baseline(values, excerpt->length, knots, count);
+        subtract_baseline(values, clip->length, knots, count);
 
     g_autofree float *column = g_new(float, members->len);
     for (int n = 0; n < median->length; n++) {
         for (int i = 0; i < count; i++) {
             gint64 at = positions[i] + median->first + n;
-            column[i] = at >= 0 && at < excerpt->length ? values[at] : NAN;
+            column[i] = at >= 0 && at < clip->length ? values[at] : NAN;
         }
-        iso_excerpt_lead(median, lead)[n] = iso_series_quantile(column, count, 0.5);
+        iso_clip_lead(median, lead)[n] = iso_series_quantile(column, count, 0.5);
     }
+    return measure_noise(median, lead, values, clip->length, positions, count);
 }
 
-IsoExcerpt *iso_average_beats(const IsoExcerpt *excerpt, const GArray *beats, double rr_ms,
-                              GArray *used)
+gboolean iso_average_beats(const IsoClip *clip, const GArray *beats, double rr_ms,
+                           IsoAverage *average)
 {
     g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(Member));
     char label = dominant_label(beats);
     for (guint i = 0; i < beats->len; i++) {
         Member member = {.beat = g_array_index(beats, IsoBeat, i)};
-        member.position = (int)lround(iso_excerpt_position(excerpt, member.beat.time_us));
+        member.position = (int)lround(iso_clip_position(clip, member.beat.time_us));
         if (member.beat.label == label)
             g_array_append_val(members, member);
     }
-    align(excerpt, members);
+    align(clip, members);
     if (members->len == 0)
-        return NULL;
+        return FALSE;
 
-    int before = iso_samples_in(BEFORE_MS, excerpt->rate_hz);
-    int after = iso_samples_in(rr_ms > SLOW_RR_MS ? SLOW_AFTER_MS : AFTER_MS, excerpt->rate_hz);
-    IsoExcerpt *median =
-        iso_excerpt_new(excerpt->rate_hz, -before, before + after, excerpt->lead_count);
-    int knot_offset = find_knot_offset(excerpt, members);
-    for (guint lead = 0; lead < excerpt->lead_count; lead++)
-        average_lead(excerpt, lead, members, knot_offset, median);
+    int before = iso_samples_in(BEFORE_MS, clip->rate_hz);
+    int after = iso_samples_in(rr_ms > SLOW_RR_MS ? SLOW_AFTER_MS : AFTER_MS, clip->rate_hz);
+    average->median = iso_clip_new(clip->rate_hz, -before, before + after, clip->lead_count);
+    average->noise = g_new(double, clip->lead_count);
+    int knot_offset = find_knot_offset(clip, members);
+    for (guint lead = 0; lead < clip->lead_count; lead++)
+        average->noise[lead] = average_lead(clip, lead, members, knot_offset, average->median);
+    average->beats = iso_beats_new();
     for (guint i = 0; i < members->len; i++)
-        g_array_append_val(used, g_array_index(members, Member, i).beat);
-    return median;
+        g_array_append_val(average->beats, g_array_index(members, Member, i).beat);
+    return TRUE;
+}
+
+void iso_average_clear(IsoAverage *average)
+{
+    g_clear_pointer(&average->median, iso_clip_free);
+    g_clear_pointer(&average->beats, g_array_unref);
+    g_clear_pointer(&average->noise, g_free);
 }

@@ -1,9 +1,17 @@
 /* Choosing, aligning and averaging the beats of a strip. */
 #pragma once
 
-#include "analysis/waves/excerpt.h"
+#include "analysis/waves/clip.h"
 
-/* The median of the dominant beats, as an excerpt whose time 0 is the beats' time; NULL if no beat
- * is usable. Appends the beats that went in to `used`. `rr_ms` may be NaN. */
-IsoExcerpt *iso_average_beats(const IsoExcerpt *excerpt, const GArray *beats, double rr_ms,
-                              GArray *used);
+typedef struct {
+    IsoClip *median; /* its time 0 is the beats' time */
+    GArray *beats;   /* the IsoBeats that went in */
+    double *noise;   /* for each lead, the RMS by which they differ from the median */
+} IsoAverage;
+
+/* The median of the dominant beats; FALSE if no beat is usable. `rr_ms` may be NaN. */
+gboolean iso_average_beats(const IsoClip *clip, const GArray *beats, double rr_ms,
+                           IsoAverage *average);
+void iso_average_clear(IsoAverage *average);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoAverage, iso_average_clear)

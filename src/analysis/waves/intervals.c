@@ -44,7 +44,7 @@ static const char *const no_rate = N_("Fewer than two readable beats in a row");
 
 /* Why the stretch cannot be measured, or NULL. */
 static const char *find_obstacle(const IsoTypicalBeat *typical, const double *bounds_ms,
-                                 Stretch stretch)
+                                 const gboolean *by_reader, Stretch stretch)
 {
     if (!typical)
         return N_("No readable beat");
@@ -53,6 +53,8 @@ static const char *find_obstacle(const IsoTypicalBeat *typical, const double *bo
     if (!isnan(bounds_ms[stretch.to] - bounds_ms[stretch.from]))
         return N_("The marks are out of order");
     IsoBound missing = isnan(bounds_ms[stretch.from]) ? stretch.from : stretch.to;
+    if (by_reader[missing])
+        return N_("The reader removed the mark");
     if (missing == ISO_BOUND_T_END)
         return N_("No clear end of the T wave");
     return missing <= ISO_BOUND_P_END ? N_("No P wave tied to the QRS")
@@ -68,9 +70,11 @@ static const char *find_axis(const IsoTypicalBeat *typical, const double *bounds
     int leads = 0;
     for (guint i = 0; i < shapes->leads->len; i++) {
         IsoLead lead = g_array_index(shapes->leads, IsoMedianLead, i).lead;
-        if (lead == ISO_LEAD_NONE || lead > ISO_LEAD_AVF || !typical->leads[i].calibrated ||
-            typical->leads[i].quality == ISO_QUALITY_FLAT)
+        if (lead == ISO_LEAD_NONE || lead > ISO_LEAD_AVF || !typical->leads[i].calibrated)
             continue;
+        /* The other limb leads are computed from these, so they are wrong too. */
+        if (lead <= ISO_LEAD_II && typical->leads[i].quality == ISO_QUALITY_FLAT)
+            return N_("A limb lead is flat");
         IsoWaveArea area = iso_measure_area(typical, i, bounds_ms, stretch.from, stretch.to);
         if (isnan(area.net_mv))
             continue;
@@ -124,7 +128,7 @@ IsoMeasurements *iso_measure_between(const IsoTypicalBeat *typical, double rr_ms
     for (gsize i = 0; i < G_N_ELEMENTS(intervals); i++) {
         Stretch interval = intervals[i];
         result->by_reader[interval.measure] = by_reader[interval.from] || by_reader[interval.to];
-        result->reasons[interval.measure] = find_obstacle(typical, bounds_ms, interval);
+        result->reasons[interval.measure] = find_obstacle(typical, bounds_ms, by_reader, interval);
         if (!result->reasons[interval.measure])
             result->values[interval.measure] = bounds_ms[interval.to] - bounds_ms[interval.from];
     }
@@ -132,7 +136,7 @@ IsoMeasurements *iso_measure_between(const IsoTypicalBeat *typical, double rr_ms
 
     for (gsize i = 0; i < G_N_ELEMENTS(axes); i++) {
         Stretch axis = axes[i];
-        const char *obstacle = find_obstacle(typical, bounds_ms, axis);
+        const char *obstacle = find_obstacle(typical, bounds_ms, by_reader, axis);
         /* The QRS onset also sets the level from which the QRS and T areas count. */
         result->by_reader[axis.measure] =
             by_reader[axis.from] || by_reader[axis.to] ||

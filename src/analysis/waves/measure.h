@@ -27,4 +27,9 @@ IsoStrip *iso_strip_measure(const IsoRecord *record, const IsoRhythm *rhythm, Is
 IsoStrip *iso_strip_ref(IsoStrip *strip);
 void iso_strip_unref(IsoStrip *strip);
 
+/* Whether the reader placed or removed any bound. */
+gboolean iso_strip_is_edited(const IsoStrip *strip);
+/* Translated: how many beats were measured and, in a long record, where. */
+char *iso_strip_describe_source(const IsoRecord *record, const IsoStrip *strip);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoStrip, iso_strip_unref)

@@ -9,94 +9,146 @@
 #define LEVEL_MS 16
 #define LEVEL_CLEARANCE_MS 4
 
-static void add_lead(IsoTypicalBeat *typical, const IsoChannel *channel, const float *values)
+/* Noise counts when it is both plain to see and large beside the beat. */
+#define NOISY_MV 0.05
+#define NOISY_SHARE 0.05
+#define NOISY_UNCALIBRATED_SHARE 0.1
+
+/* Single beats bear out the median's P wave when theirs starts this close to it. */
+#define P_AGREEMENT_MS 40
+#define P_LEAST_SUPPORT 0.5
+
+/* The IsoWaves of a channel around the QRS at `time_us`; those that are missing are NULL. */
+static void find_cycle(const GArray *waves, guint channel, IsoTime time_us,
+                       const IsoWave *cycle[ISO_WAVE_KIND_COUNT])
+{
+    const IsoTime near_us = 100 * ISO_MILLISECOND;
+    const IsoTime longest_pr_us = 500 * ISO_MILLISECOND;
+    cycle[ISO_WAVE_P] = cycle[ISO_WAVE_QRS] = cycle[ISO_WAVE_T] = NULL;
+    for (guint i = 0; i < waves->len; i++) {
+        const IsoWave *wave = &g_array_index(waves, IsoWave, i);
+        if (wave->channel != channel || wave->kind != ISO_WAVE_QRS ||
+            wave->onset_us > time_us + near_us || wave->offset_us < time_us - near_us)
+            continue;
+        cycle[ISO_WAVE_QRS] = wave;
+        if (i > 0 && wave[-1].channel == channel && wave[-1].kind == ISO_WAVE_P &&
+            wave->onset_us - wave[-1].onset_us < longest_pr_us)
+            cycle[ISO_WAVE_P] = wave - 1;
+        if (i + 1 < waves->len && wave[1].channel == channel && wave[1].kind == ISO_WAVE_T)
+            cycle[ISO_WAVE_T] = wave + 1;
+        return;
+    }
+}
+
+/* Gives the bounds in ms after `origin_us`, and returns the T onset. */
+static double read_bounds(const GArray *waves, guint channel, IsoTime time_us, IsoTime origin_us,
+                          double *bounds_ms)
+{
+    const IsoWave *cycle[ISO_WAVE_KIND_COUNT];
+    find_cycle(waves, channel, time_us, cycle);
+    double onsets_ms[ISO_WAVE_KIND_COUNT];
+    double ends_ms[ISO_WAVE_KIND_COUNT];
+    for (int kind = 0; kind < ISO_WAVE_KIND_COUNT; kind++) {
+        const IsoWave *wave = cycle[kind];
+        onsets_ms[kind] = wave ? 1000 * iso_time_to_s(wave->onset_us - origin_us) : NAN;
+        ends_ms[kind] = wave ? 1000 * iso_time_to_s(wave->offset_us - origin_us) : NAN;
+    }
+    bounds_ms[ISO_BOUND_P_ONSET] = onsets_ms[ISO_WAVE_P];
+    bounds_ms[ISO_BOUND_P_END] = ends_ms[ISO_WAVE_P];
+    bounds_ms[ISO_BOUND_QRS_ONSET] = onsets_ms[ISO_WAVE_QRS];
+    bounds_ms[ISO_BOUND_QRS_END] = ends_ms[ISO_WAVE_QRS];
+    bounds_ms[ISO_BOUND_T_END] = ends_ms[ISO_WAVE_T];
+    return onsets_ms[ISO_WAVE_T];
+}
+
+/* What is left of f waves or of dissociated P waves in a median can look like a P wave. */
+static gboolean beats_bear_out_p(const GArray *global, const GArray *beats, double pr_ms)
+{
+    int seen = 0;
+    int agreeing = 0;
+    for (guint i = 0; i < beats->len; i++) {
+        double bounds_ms[ISO_BOUND_COUNT];
+        read_bounds(global, 0, g_array_index(beats, IsoBeat, i).time_us, 0, bounds_ms);
+        double own_pr_ms = bounds_ms[ISO_BOUND_QRS_ONSET] - bounds_ms[ISO_BOUND_P_ONSET];
+        seen += !isnan(bounds_ms[ISO_BOUND_QRS_ONSET]);
+        agreeing += fabs(own_pr_ms - pr_ms) <= P_AGREEMENT_MS;
+    }
+    return agreeing >= P_LEAST_SUPPORT * seen;
+}
+
+static double find_level(const float *values, int length, double rate_hz, double qrs_onset_ms)
+{
+    if (isnan(qrs_onset_ms))
+        return NAN;
+    int last = (int)lround((qrs_onset_ms - LEVEL_CLEARANCE_MS) * rate_hz / 1000);
+    return iso_series_mean(values, length, last + 1 - iso_samples_in(LEVEL_MS, rate_hz), last);
+}
+
+static IsoLeadQuality judge_lead(const IsoTypicalLead *lead, double height)
+{
+    if (height == 0)
+        return ISO_QUALITY_FLAT;
+    gboolean noisy = lead->calibrated
+                         ? lead->noise_share > NOISY_SHARE && lead->noise_share * height > NOISY_MV
+                         : lead->noise_share > NOISY_UNCALIBRATED_SHARE;
+    return noisy ? ISO_QUALITY_NOISY : ISO_QUALITY_GOOD;
+}
+
+static void add_lead(IsoTypicalBeat *typical, const IsoChannel *channel, const IsoAverage *average,
+                     guint index, const GArray *waves)
 {
     IsoTypicalLead *lead = &typical->leads[typical->shapes->leads->len];
-    int length = typical->shapes->length;
-    float *shape = iso_median_beat_add_lead(typical->shapes, iso_channel_label(channel));
+    const float *values = iso_clip_lead(average->median, index);
+    int length = average->median->length;
     double height = iso_series_range(values, length, 0, length - 1);
     lead->calibrated = iso_channel_is_voltage(channel);
-    lead->quality = height > 0 ? ISO_QUALITY_GOOD : ISO_QUALITY_FLAT;
+    lead->noise_share = average->noise[index] / height;
+    lead->quality = judge_lead(lead, height);
+    lead->t_onset_ms =
+        read_bounds(waves, index, 0, iso_clip_time(average->median, 0), lead->bounds_ms);
+
+    float *shape = iso_median_beat_add_lead(typical->shapes, iso_channel_label(channel));
+    double level = find_level(values, length, average->median->rate_hz,
+                              typical->bounds_ms[ISO_BOUND_QRS_ONSET]);
+    double scale = lead->calibrated || height == 0 ? 1 : 1 / height;
     for (int n = 0; n < length; n++)
-        shape[n] = lead->calibrated || height == 0 ? values[n] : values[n] / height;
-    for (int bound = 0; bound < ISO_BOUND_COUNT; bound++)
-        lead->bounds_ms[bound] = NAN;
-    lead->t_onset_ms = NAN;
+        shape[n] = (values[n] - (isnan(level) ? 0 : level)) * scale;
 }
 
-/* The summed slope of all leads over `width_ms`. */
-static float *spatial_speed(const IsoMedianBeat *shapes, double width_ms)
+IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *passage)
 {
-    int half = iso_samples_in(width_ms / 2, shapes->rate_hz);
-    float *speed = g_new0(float, shapes->length);
-    for (guint lead = 0; lead < shapes->leads->len; lead++) {
-        const float *values = g_array_index(shapes->leads, IsoMedianLead, lead).values_mv;
-        for (int n = 0; n < shapes->length; n++) {
-            double slope = iso_series_mean(values, shapes->length, n, n + half) -
-                           iso_series_mean(values, shapes->length, n - half, n);
-            speed[n] += isnan(slope) ? 0 : fabs(slope);
-        }
-    }
-    return speed;
-}
-
-/* The first and last samples of from..to whose speed is above a share of the highest there. */
-static void find_activity(const IsoMedianBeat *shapes, double width_ms, double share,
-                          double from_ms, double to_ms, double *onset_ms, double *end_ms)
-{
-    g_autofree float *speed = spatial_speed(shapes, width_ms);
-    int from = MAX(0, (int)(from_ms * shapes->rate_hz / 1000));
-    int to = MIN(shapes->length - 1, (int)(to_ms * shapes->rate_hz / 1000));
-    float highest = 0;
-    for (int n = from; n <= to; n++)
-        highest = MAX(highest, speed[n]);
-    while (from < to && speed[from] < share * highest)
-        from++;
-    while (to > from && speed[to] < share * highest)
-        to--;
-    *onset_ms = from < to ? 1000 * from / shapes->rate_hz : NAN;
-    *end_ms = from < to ? 1000 * to / shapes->rate_hz : NAN;
-}
-
-static void find_bounds(IsoTypicalBeat *typical, double rr_ms)
-{
-    double *bounds = typical->bounds_ms;
-    double fiducial_ms = iso_typical_beat_fiducial_ms(typical);
-    double t_onset_ms;
-    for (int bound = 0; bound < ISO_BOUND_COUNT; bound++)
-        bounds[bound] = NAN;
-    find_activity(typical->shapes, 8, 0.08, fiducial_ms - 90, fiducial_ms + 120,
-                  &bounds[ISO_BOUND_QRS_ONSET], &bounds[ISO_BOUND_QRS_END]);
-    if (isnan(bounds[ISO_BOUND_QRS_ONSET]) || isnan(rr_ms))
-        return;
-    find_activity(typical->shapes, 40, 0.3, bounds[ISO_BOUND_QRS_END] + 60,
-                  fiducial_ms + 0.6 * rr_ms, &t_onset_ms, &bounds[ISO_BOUND_T_END]);
-    find_activity(typical->shapes, 24, 0.4, fiducial_ms - MIN(300, 0.38 * rr_ms),
-                  bounds[ISO_BOUND_QRS_ONSET] - 25, &bounds[ISO_BOUND_P_ONSET],
-                  &bounds[ISO_BOUND_P_END]);
-}
-
-IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoExcerpt *excerpt,
-                                     const GArray *beats, double rr_ms)
-{
-    g_autoptr(GArray) used = iso_beats_new();
-    g_autoptr(IsoExcerpt) median = iso_average_beats(excerpt, beats, rr_ms, used);
-    if (!median)
+    g_auto(IsoAverage) average = {0};
+    if (!iso_average_beats(passage->clip, passage->beats, iso_passage_mean_rr_ms(passage),
+                           &average))
         return NULL;
+    const IsoClip *median = average.median;
+    g_autoptr(GArray) one_beat = iso_beats_new();
+    g_array_append_vals(one_beat, &(IsoBeat){.time_us = 0}, 1);
+    g_auto(IsoDelineation) found = {0};
+    iso_delineate(median, one_beat, (IsoSpan){-ISO_SECOND, ISO_SECOND}, &found);
 
     IsoTypicalBeat *typical = g_new0(IsoTypicalBeat, 1);
+    typical->label = g_array_index(average.beats, IsoBeat, 0).label;
+    double *bounds_ms = typical->bounds_ms;
+    read_bounds(found.global, 0, 0, iso_clip_time(median, 0), bounds_ms);
+    if (!beats_bear_out_p(passage->delineation.global, average.beats,
+                          bounds_ms[ISO_BOUND_QRS_ONSET] - bounds_ms[ISO_BOUND_P_ONSET]))
+        bounds_ms[ISO_BOUND_P_ONSET] = bounds_ms[ISO_BOUND_P_END] = NAN;
+    /* Whole milliseconds, so that an interval is the difference of the marks as they are shown. */
+    for (int bound = 0; bound < ISO_BOUND_COUNT; bound++)
+        bounds_ms[bound] = round(bounds_ms[bound]);
+
     typical->shapes = iso_median_beat_new(median->rate_hz, median->length, (int)-median->first);
-    typical->shapes->beats_used = used->len;
-    typical->label = g_array_index(used, IsoBeat, 0).label;
+    typical->shapes->beats_used = average.beats->len;
     typical->leads = g_new0(IsoTypicalLead, median->lead_count);
     for (int rank = 0; rank <= ISO_LEAD_COUNT; rank++) {
         for (guint lead = 0; lead < median->lead_count; lead++) {
-            const IsoChannel *channel = iso_record_get_channel(record, excerpt->channels[lead]);
+            const IsoChannel *channel =
+                iso_record_get_channel(record, passage->clip->channels[lead]);
             if (channel->lead == (rank < ISO_LEAD_COUNT ? rank : ISO_LEAD_NONE))
-                add_lead(typical, channel, iso_excerpt_lead(median, lead));
+                add_lead(typical, channel, &average, lead, found.waves);
         }
     }
-    find_bounds(typical, rr_ms);
     return typical;
 }
 
@@ -130,10 +182,6 @@ double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical)
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms)
 {
     const IsoMedianBeat *shapes = typical->shapes;
-    if (isnan(qrs_onset_ms))
-        return NAN;
-    int last = (int)lround((qrs_onset_ms - LEVEL_CLEARANCE_MS) * shapes->rate_hz / 1000);
-    return iso_series_mean(g_array_index(shapes->leads, IsoMedianLead, lead).values_mv,
-                           shapes->length, last + 1 - iso_samples_in(LEVEL_MS, shapes->rate_hz),
-                           last);
+    return find_level(g_array_index(shapes->leads, IsoMedianLead, lead).values_mv, shapes->length,
+                      shapes->rate_hz, qrs_onset_ms);
 }

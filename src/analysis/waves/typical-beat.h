@@ -1,8 +1,8 @@
 /* The median beat of every lead, calibrated or not, with the bounds that the analysis found. */
 #pragma once
 
-#include "analysis/waves/excerpt.h"
 #include "analysis/waves/measure.h"
+#include "analysis/waves/passage.h"
 
 typedef enum {
     ISO_QUALITY_GOOD,
@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     gboolean calibrated; /* FALSE: the values are scaled to a height of 1 and are no voltages */
     IsoLeadQuality quality;
-    double noise_share;                /* what single beats differ by, over the lead's height */
+    double noise_share;                /* what single beats differ by, over the beat's height */
     double bounds_ms[ISO_BOUND_COUNT]; /* of this lead alone */
     double t_onset_ms;
 } IsoTypicalLead;
@@ -26,9 +26,8 @@ struct IsoTypicalBeat {
     char label; /* the IsoBeatClass of the beats in it */
 };
 
-/* From the IsoBeats and IsoWaves of a strip; NULL if no beat is usable. `rr_ms` may be NaN. */
-IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoExcerpt *excerpt,
-                                     const GArray *beats, double rr_ms);
+/* NULL if no beat is usable. */
+IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *passage);
 void iso_typical_beat_free(IsoTypicalBeat *typical);
 
 /* The calibrated leads alone; NULL if there is none. */

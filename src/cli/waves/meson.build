@@ -1,0 +1,2 @@
+cli_sources += files('measure.c', 'measure-json.c', 'waves.c')
+cli_commands += ['waves', 'measure']

@@ -1,4 +1,4 @@
-#include "analysis/waves/excerpt.h"
+#include "analysis/waves/clip.h"
 
 #include <glib/gi18n.h>
 
@@ -16,10 +16,10 @@
 /* Covers the reach of the resampling filter at the slowest rate. */
 #define MARGIN_S 0.1
 
-IsoExcerpt *iso_excerpt_new(double rate_hz, gint64 first, int length, guint lead_count)
+IsoClip *iso_clip_new(double rate_hz, gint64 first, int length, guint lead_count)
 {
-    IsoExcerpt *excerpt = g_new(IsoExcerpt, 1);
-    *excerpt = (IsoExcerpt){
+    IsoClip *clip = g_new(IsoClip, 1);
+    *clip = (IsoClip){
         .rate_hz = rate_hz,
         .first = first,
         .length = length,
@@ -28,15 +28,15 @@ IsoExcerpt *iso_excerpt_new(double rate_hz, gint64 first, int length, guint lead
         .values = g_new0(float, (gsize)lead_count *length),
     };
     for (guint lead = 0; lead < lead_count; lead++)
-        excerpt->channels[lead] = lead;
-    return excerpt;
+        clip->channels[lead] = lead;
+    return clip;
 }
 
-void iso_excerpt_free(IsoExcerpt *excerpt)
+void iso_clip_free(IsoClip *clip)
 {
-    g_free(excerpt->channels);
-    g_free(excerpt->values);
-    g_free(excerpt);
+    g_free(clip->channels);
+    g_free(clip->values);
+    g_free(clip);
 }
 
 static GArray *list_leads(const IsoRecord *record)
@@ -79,15 +79,15 @@ static gboolean read_block_means(const IsoChannel *channel, gint64 first, int bl
     return TRUE;
 }
 
-static gboolean read_lead(const IsoExcerpt *excerpt, const IsoChannel *channel, float *out,
+static gboolean read_lead(const IsoClip *clip, const IsoChannel *channel, float *out,
                           GError **error)
 {
-    if (channel->rate_hz == excerpt->rate_hz)
-        return iso_channel_read_values(channel, excerpt->first, excerpt->length, out, error);
+    if (channel->rate_hz == clip->rate_hz)
+        return iso_channel_read_values(channel, clip->first, clip->length, out, error);
 
     int block = (int)ceil(channel->rate_hz / FASTEST_READ_HZ);
-    double start_s = (double)excerpt->first / excerpt->rate_hz;
-    double duration_s = excerpt->length / excerpt->rate_hz + 2 * MARGIN_S;
+    double start_s = (double)clip->first / clip->rate_hz;
+    double duration_s = clip->length / clip->rate_hz + 2 * MARGIN_S;
     gint64 first = (gint64)floor((start_s - MARGIN_S) * channel->rate_hz);
     int count = (int)ceil(duration_s * channel->rate_hz / block);
     g_autofree float *means = g_new(float, count);
@@ -95,12 +95,12 @@ static gboolean read_lead(const IsoExcerpt *excerpt, const IsoChannel *channel, 
         return FALSE;
 
     double start = (start_s * channel->rate_hz - (double)first - (block - 1) / 2.0) / block;
-    iso_series_resample(means, count, start, channel->rate_hz / block / excerpt->rate_hz, out,
-                        excerpt->length);
+    iso_series_resample(means, count, start, channel->rate_hz / block / clip->rate_hz, out,
+                        clip->length);
     return TRUE;
 }
 
-IsoExcerpt *iso_excerpt_read(const IsoRecord *record, IsoSpan span, GError **error)
+IsoClip *iso_clip_read(const IsoRecord *record, IsoSpan span, GError **error)
 {
     g_autoptr(GArray) leads = list_leads(record);
     if (leads->len == 0) {
@@ -111,29 +111,28 @@ IsoExcerpt *iso_excerpt_read(const IsoRecord *record, IsoSpan span, GError **err
     double rate_hz = choose_rate(record, leads);
     gint64 first = llround(iso_time_to_s(span.start_us) * rate_hz);
     int length = (int)MAX(1, llround(iso_time_to_s(span.end_us) * rate_hz) - first);
-    g_autoptr(IsoExcerpt) excerpt = iso_excerpt_new(rate_hz, first, length, leads->len);
+    g_autoptr(IsoClip) clip = iso_clip_new(rate_hz, first, length, leads->len);
     for (guint lead = 0; lead < leads->len; lead++) {
-        excerpt->channels[lead] = g_array_index(leads, guint, lead);
-        if (!read_lead(excerpt, iso_record_get_channel(record, excerpt->channels[lead]),
-                       iso_excerpt_lead(excerpt, lead), error))
+        clip->channels[lead] = g_array_index(leads, guint, lead);
+        if (!read_lead(clip, iso_record_get_channel(record, clip->channels[lead]),
+                       iso_clip_lead(clip, lead), error))
             return NULL;
     }
-    return g_steal_pointer(&excerpt);
+    return g_steal_pointer(&clip);
 }
 
-void iso_excerpt_blank(IsoExcerpt *excerpt, const GArray *spans)
+void iso_clip_blank(IsoClip *clip, const GArray *spans)
 {
-    if (!iso_spans_overlap(spans, iso_excerpt_time(excerpt, 0),
-                           iso_excerpt_time(excerpt, excerpt->length)))
+    if (!iso_spans_overlap(spans, iso_clip_time(clip, 0), iso_clip_time(clip, clip->length)))
         return;
     for (guint i = 0; i < spans->len; i++) {
         IsoSpan span = g_array_index(spans, IsoSpan, i);
-        double from = floor(iso_excerpt_position(excerpt, span.start_us));
-        double to = ceil(iso_excerpt_position(excerpt, span.end_us));
-        int end = (int)CLAMP(to, 0, excerpt->length);
-        for (int n = (int)CLAMP(from, 0, excerpt->length); n < end; n++) {
-            for (guint lead = 0; lead < excerpt->lead_count; lead++)
-                iso_excerpt_lead(excerpt, lead)[n] = NAN;
+        double from = floor(iso_clip_position(clip, span.start_us));
+        double to = ceil(iso_clip_position(clip, span.end_us));
+        int end = (int)CLAMP(to, 0, clip->length);
+        for (int n = (int)CLAMP(from, 0, clip->length); n < end; n++) {
+            for (guint lead = 0; lead < clip->lead_count; lead++)
+                iso_clip_lead(clip, lead)[n] = NAN;
         }
     }
 }

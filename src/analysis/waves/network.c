@@ -1,0 +1,139 @@
+#include "analysis/waves/network.h"
+
+#include <string.h>
+
+#include "analysis/waves/matrix.h"
+
+/* Floats of zero around each lead: more than half the widest kernel. */
+#define PADDING 128
+
+const IsoLayer iso_network_layers[ISO_NETWORK_LAYERS] = {
+    {8, 2, 1, 16, 0, FALSE},                          /* to 125 Hz */
+    {3, 1, 1, 16, 1, FALSE}, {4, 2, 1, 32, 0, FALSE}, /* to 62 Hz */
+    {1, 1, 1, 32, 3, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 31 Hz */
+    {3, 1, 1, 32, 5, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 16 Hz */
+    {3, 1, 1, 32, 7, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 8 Hz, where the neighbouring beats come
+                                                         into reach */
+    {7, 1, 1, 32, 9, TRUE},  {7, 1, 1, 32, 10, TRUE}, {1, 1, 2, 32, 8, FALSE}, /* back to 16 Hz */
+    {3, 1, 1, 32, 12, TRUE}, {1, 1, 2, 32, 6, FALSE},                          /* 31 Hz */
+    {3, 1, 1, 32, 14, TRUE}, {1, 1, 2, 32, 4, FALSE},                          /* 62 Hz */
+    {3, 1, 1, 32, 16, TRUE}, {1, 1, 2, 16, 2, FALSE},                          /* 125 Hz */
+    {3, 1, 1, 16, 18, TRUE}, {1, 1, 1, 16, 0, TRUE}, /* the scores, in as many columns as a product
+                                                        needs */
+};
+
+IsoLayerWeights iso_network_locate(int layer)
+{
+    const IsoLayer *shape = &iso_network_layers[layer];
+    IsoLayerWeights at = {
+        .inputs = layer > 0 ? iso_network_layers[layer - 1].channels : ISO_WAVELET_SCALES,
+        .columns = shape->spread * shape->channels,
+        .own = layer > 0 ? iso_network_locate(layer - 1).end : 0,
+    };
+    at.depth = shape->kernel * at.inputs;
+    at.pooled = at.own + at.depth * at.columns;
+    at.bias = at.pooled + (shape->pools ? at.inputs * at.columns : 0);
+    at.end = at.bias + at.columns;
+    return at;
+}
+
+int iso_network_count_weights(void)
+{
+    return iso_network_locate(ISO_NETWORK_LAYERS - 1).end;
+}
+
+IsoActivations *iso_activations_new(int lead_count, int length)
+{
+    IsoActivations *activations = g_new(IsoActivations, 1);
+    activations->lead_count = lead_count;
+    int blocks = (length + ISO_NETWORK_LENGTH_MULTIPLE - 1) / ISO_NETWORK_LENGTH_MULTIPLE;
+    IsoTensor tensor = {NULL, blocks * ISO_NETWORK_LENGTH_MULTIPLE, ISO_WAVELET_SCALES};
+    for (int i = 0; i <= ISO_NETWORK_LAYERS; i++) {
+        if (i > 0) {
+            const IsoLayer *layer = &iso_network_layers[i - 1];
+            tensor.rows = tensor.rows / layer->stride * layer->spread;
+            tensor.channels = layer->channels;
+        }
+        gsize per_lead = (gsize)tensor.rows * tensor.channels + PADDING;
+        tensor.values = g_new0(float, (lead_count + 1) * per_lead + PADDING);
+        activations->tensors[i] = tensor;
+    }
+    return activations;
+}
+
+void iso_activations_free(IsoActivations *activations)
+{
+    for (int i = 0; i <= ISO_NETWORK_LAYERS; i++)
+        g_free(activations->tensors[i].values);
+    g_free(activations);
+}
+
+float *iso_tensor_lead(const IsoTensor *tensor, int lead)
+{
+    return tensor->values + PADDING + lead * ((gsize)tensor->rows * tensor->channels + PADDING);
+}
+
+float *iso_tensor_window(const IsoTensor *tensor, int lead, const IsoLayer *layer)
+{
+    int rows_before = (layer->kernel - layer->stride) / 2;
+    return iso_tensor_lead(tensor, lead) - rows_before * tensor->channels;
+}
+
+static void run_layer(const float *weights, IsoActivations *activations, int index)
+{
+    const IsoLayer *layer = &iso_network_layers[index];
+    IsoLayerWeights at = iso_network_locate(index);
+    const IsoTensor *in = &activations->tensors[index];
+    const IsoTensor *out = &activations->tensors[index + 1];
+    int leads = activations->lead_count;
+    int rows = in->rows / layer->stride;
+    int size = rows * at.columns;
+
+    g_autofree float *common = g_new(float, size);
+    for (int row = 0; row < rows; row++)
+        memcpy(common + row * at.columns, weights + at.bias, at.columns * sizeof(float));
+    if (layer->pools) {
+        float *mean = iso_tensor_lead(in, leads);
+        for (int lead = 0; lead < leads; lead++)
+            iso_vector_add(mean, iso_tensor_lead(in, lead), 1.0f / leads, rows * at.inputs);
+        iso_matrix_multiply(&(IsoProduct){common, at.columns, mean, at.inputs, 1,
+                                          weights + at.pooled, rows, at.inputs, at.columns});
+    }
+
+    for (int lead = 0; lead < leads; lead++) {
+        float *values = iso_tensor_lead(out, lead);
+        memcpy(values, common, size * sizeof(float));
+        iso_matrix_multiply(&(IsoProduct){values, at.columns, iso_tensor_window(in, lead, layer),
+                                          layer->stride * at.inputs, 1, weights + at.own, rows,
+                                          at.depth, at.columns});
+        if (layer->bypass)
+            iso_vector_add(values, iso_tensor_lead(&activations->tensors[layer->bypass], lead), 1,
+                           size);
+        if (index < ISO_NETWORK_LAYERS - 1)
+            iso_vector_gate(values, values, size);
+    }
+}
+
+void iso_network_run(const float *weights, IsoActivations *activations)
+{
+    for (int layer = 0; layer < ISO_NETWORK_LAYERS; layer++)
+        run_layer(weights, activations, layer);
+}
+
+void iso_network_read(const IsoActivations *activations, int lead, int frame, int head,
+                      float chances[ISO_NETWORK_CLASSES])
+{
+    const IsoTensor *last = &activations->tensors[ISO_NETWORK_LAYERS];
+    const float *scores =
+        iso_tensor_lead(last, lead) + frame * last->channels + head * ISO_NETWORK_CLASSES;
+    float highest = scores[0];
+    for (int c = 1; c < ISO_NETWORK_CLASSES; c++)
+        highest = MAX(highest, scores[c]);
+    float sum = 0;
+    for (int c = 0; c < ISO_NETWORK_CLASSES; c++) {
+        chances[c] = expf(scores[c] - highest);
+        sum += chances[c];
+    }
+    for (int c = 0; c < ISO_NETWORK_CLASSES; c++)
+        chances[c] /= sum;
+}
