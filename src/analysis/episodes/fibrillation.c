@@ -13,10 +13,10 @@
 #define LONGEST_BRIDGE_US (30 * ISO_SECOND)
 
 /* The likeness of P waves that speaks for neither rhythm, and the log-odds per unit of it. */
-#define NEUTRAL_LIKENESS 0.55F
-#define LIKENESS_WEIGHT 20.0F
+#define NEUTRAL_LIKENESS 0.45F
+#define LIKENESS_WEIGHT 16.0F
 /* Noise hides P waves too, so their absence says less than their presence. */
-#define MOST_FOR_ABSENT_P 1.5F
+#define MOST_FOR_ABSENT_P 2.0F
 
 static gint64 block_of(const IsoIntervals *intervals, const IsoConducted *conducted, guint index)
 {
