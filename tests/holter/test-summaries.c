@@ -63,7 +63,7 @@ static void test_points_lead_to_beats(void)
         scene_add(&scene, "N", 1, 1105);
     }
     g_autoptr(IsoHolter) holter = scene_analyse(&scene);
-    const IsoIntervals *intervals = &holter->intervals;
+    const IsoRrSeries *intervals = &holter->intervals;
     g_autofree IsoSpread *spread = iso_spread_new(intervals);
 
     g_assert_cmpuint(spread->intervals[ISO_SPREAD_OTHER][80], ==, 19);

@@ -15,8 +15,8 @@ int main(void)
         g_array_append_val(rhythm.beats, beat);
     }
 
-    g_auto(IsoIntervals) intervals;
-    iso_intervals_init(&intervals, &rhythm);
+    g_auto(IsoRrSeries) intervals;
+    iso_rr_series_init(&intervals, &rhythm);
     g_auto(IsoConducted) conducted;
     iso_conducted_init(&conducted, &intervals);
 

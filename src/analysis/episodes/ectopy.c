@@ -3,24 +3,24 @@
 /* Three ventricular beats in step make bigeminy or trigeminy. */
 #define FEWEST_IN_PATTERN 3
 
-static gboolean is_ventricular(const IsoIntervals *intervals, guint beat)
+static gboolean is_ventricular(const IsoRrSeries *intervals, guint beat)
 {
     return beat < intervals->count && intervals->beats[beat].label == ISO_BEAT_VENTRICULAR;
 }
 
-static gboolean follows_on(const IsoIntervals *intervals, guint beat)
+static gboolean follows_on(const IsoRrSeries *intervals, guint beat)
 {
     return beat < intervals->count && !isnan(intervals->rr_s[beat]);
 }
 
-static void add_beats(const IsoIntervals *intervals, IsoEpisodeKind kind, guint first, guint last,
+static void add_beats(const IsoRrSeries *intervals, IsoEpisodeKind kind, guint first, guint last,
                       GArray *episodes)
 {
     iso_episodes_add(episodes, kind, intervals->beats[first].time_us,
                      intervals->beats[last].time_us);
 }
 
-static void find_runs(const IsoIntervals *intervals, guint fewest, const GArray *af,
+static void find_runs(const IsoRrSeries *intervals, guint fewest, const GArray *af,
                       GArray *episodes)
 {
     const IsoBeat *beats = intervals->beats;
@@ -42,13 +42,13 @@ static void find_runs(const IsoIntervals *intervals, guint fewest, const GArray 
     }
 }
 
-static gboolean is_single(const IsoIntervals *intervals, guint beat)
+static gboolean is_single(const IsoRrSeries *intervals, guint beat)
 {
     return is_ventricular(intervals, beat) && !is_ventricular(intervals, beat + 1) &&
            (beat == 0 || !is_ventricular(intervals, beat - 1));
 }
 
-static gboolean repeats_after(const IsoIntervals *intervals, guint beat, guint period)
+static gboolean repeats_after(const IsoRrSeries *intervals, guint beat, guint period)
 {
     for (guint step = 1; step <= period; step++) {
         if (!follows_on(intervals, beat + step))
@@ -58,7 +58,7 @@ static gboolean repeats_after(const IsoIntervals *intervals, guint beat, guint p
     return is_single(intervals, beat + period);
 }
 
-static void find_pattern(const IsoIntervals *intervals, IsoEpisodeKind kind, guint period,
+static void find_pattern(const IsoRrSeries *intervals, IsoEpisodeKind kind, guint period,
                          GArray *episodes)
 {
     for (guint first = 0, last; first < intervals->count; first = last + 1) {
@@ -72,7 +72,7 @@ static void find_pattern(const IsoIntervals *intervals, IsoEpisodeKind kind, gui
     }
 }
 
-void iso_find_ectopic_episodes(const IsoIntervals *intervals, const IsoLimits *limits,
+void iso_find_ectopic_episodes(const IsoRrSeries *intervals, const IsoLimits *limits,
                                const GArray *af, GArray *episodes)
 {
     find_runs(intervals, (guint)limits->values[ISO_LIMIT_RUN_BEATS], af, episodes);

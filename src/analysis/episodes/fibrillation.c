@@ -18,12 +18,12 @@
 /* Noise hides P waves too, so their absence says less than their presence. */
 #define MOST_FOR_ABSENT_P 2.0F
 
-static gint64 block_of(const IsoIntervals *intervals, const IsoConducted *conducted, guint index)
+static gint64 block_of(const IsoRrSeries *intervals, const IsoConducted *conducted, guint index)
 {
     return intervals->beats[conducted->beats[index]].time_us / ISO_P_BLOCK_US;
 }
 
-static void list_doubtful_blocks(const IsoIntervals *intervals, const IsoConducted *conducted,
+static void list_doubtful_blocks(const IsoRrSeries *intervals, const IsoConducted *conducted,
                                  const float *log_odds, GArray *blocks)
 {
     for (guint i = 0; i < conducted->count; i++) {
@@ -35,7 +35,7 @@ static void list_doubtful_blocks(const IsoIntervals *intervals, const IsoConduct
     }
 }
 
-static void add_p_evidence(const IsoIntervals *intervals, const IsoConducted *conducted,
+static void add_p_evidence(const IsoRrSeries *intervals, const IsoConducted *conducted,
                            const GArray *blocks, float *log_odds)
 {
     const IsoPBlock *judged = (const IsoPBlock *)blocks->data;
@@ -73,7 +73,7 @@ static void decide(float *log_odds, guint count)
     }
 }
 
-static void list_spans(const IsoIntervals *intervals, const IsoConducted *conducted,
+static void list_spans(const IsoRrSeries *intervals, const IsoConducted *conducted,
                        const float *decisions, GArray *spans)
 {
     for (guint i = 0; i < conducted->count; i++) {
@@ -93,7 +93,7 @@ static void list_spans(const IsoIntervals *intervals, const IsoConducted *conduc
     }
 }
 
-gboolean iso_find_fibrillation(const IsoRecord *record, const IsoIntervals *intervals,
+gboolean iso_find_fibrillation(const IsoRecord *record, const IsoRrSeries *intervals,
                                const GArray *known_p_blocks, GArray *p_blocks, GArray *spans,
                                const IsoJob *job, GError **error)
 {

@@ -33,7 +33,7 @@ static GArray *list_reviewed_af(const IsoHolter *self)
     return iso_episodes_list_spans(episodes, ISO_EPISODE_AF);
 }
 
-static void count_beats(const IsoIntervals *intervals, IsoEpisode *episode)
+static void count_beats(const IsoRrSeries *intervals, IsoEpisode *episode)
 {
     guint first = iso_beats_lower_bound(intervals->rhythm.beats, episode->span.start_us);
     guint end = iso_beats_lower_bound(intervals->rhythm.beats, episode->span.end_us + 1);
@@ -69,7 +69,7 @@ IsoHolter *iso_holter_new(const IsoRecord *record, const IsoRhythm *rhythm, cons
     self->limits = *limits;
     self->episodes = g_array_new(FALSE, FALSE, sizeof(IsoEpisode));
     self->p_blocks = g_array_new(FALSE, FALSE, sizeof(IsoPBlock));
-    iso_intervals_init(&self->intervals, rhythm);
+    iso_rr_series_init(&self->intervals, rhythm);
 
     if (!iso_find_fibrillation(record, &self->intervals, earlier ? earlier->p_blocks : NULL,
                                self->p_blocks, found_af, job, error))
@@ -101,7 +101,7 @@ static void clear_holter(gpointer data)
 {
     IsoHolter *self = data;
     iso_record_unref(self->record);
-    iso_intervals_clear(&self->intervals);
+    iso_rr_series_clear(&self->intervals);
     g_array_unref(self->episodes);
     g_array_unref(self->p_blocks);
 }

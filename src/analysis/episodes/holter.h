@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/episodes/episode.h"
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 /* Shorter recordings are resting ECGs or rhythm strips: they get no Holter view or report. */
 #define ISO_HOLTER_SHORTEST_US (5 * 60 * ISO_SECOND)
@@ -10,7 +10,7 @@
 typedef struct {
     IsoRecord *record;
     IsoLimits limits;
-    IsoIntervals intervals;
+    IsoRrSeries intervals;
     GArray *episodes; /* IsoEpisode, by start */
     GArray *p_blocks; /* IsoPBlock, kept for the next analysis */
 } IsoHolter;

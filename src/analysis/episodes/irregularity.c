@@ -40,7 +40,7 @@ static guint mirror(gint64 index, guint count)
     return (guint)(folded < count ? folded : 2 * (gint64)count - 2 - folded);
 }
 
-void iso_conducted_init(IsoConducted *self, const IsoIntervals *intervals)
+void iso_conducted_init(IsoConducted *self, const IsoRrSeries *intervals)
 {
     self->count = 0;
     self->beats = g_new(guint, intervals->count + 1);

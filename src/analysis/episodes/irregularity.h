@@ -1,7 +1,7 @@
 /* How much the intervals around each beat look like atrial fibrillation. */
 #pragma once
 
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 /* Traits of an interval, each averaged over a short and over a long window. */
 #define ISO_IRREGULARITY_TRAITS 12
@@ -17,7 +17,7 @@ typedef struct {
 } IsoConducted;
 
 /* Left empty if there are too few intervals to judge. */
-void iso_conducted_init(IsoConducted *self, const IsoIntervals *intervals);
+void iso_conducted_init(IsoConducted *self, const IsoRrSeries *intervals);
 void iso_conducted_clear(IsoConducted *self);
 
 /* Fills ISO_IRREGULARITY_FEATURES values for each of `count` intervals from `first`. */

@@ -39,7 +39,7 @@ typedef struct {
 
 typedef struct {
     const IsoRecord *record;
-    const IsoIntervals *intervals;
+    const IsoRrSeries *intervals;
     GArray *blocks;
     const GArray *known;
     guint channels[MOST_LEADS];
@@ -54,7 +54,7 @@ static int compare_falling(const void *a, const void *b)
 }
 
 /* The beats after the longest intervals are the least likely to be ectopic. */
-static Choice choose_beats(const IsoIntervals *intervals, gint64 block)
+static Choice choose_beats(const IsoRrSeries *intervals, gint64 block)
 {
     enum {
         MOST_CANDIDATES = 32
@@ -220,7 +220,7 @@ static gboolean judge_block(gint64 index, gpointer data, GError **error)
     return measure_likeness(judging, &choice, &block->likeness, error);
 }
 
-gboolean iso_p_waves_judge(const IsoRecord *record, const IsoIntervals *intervals, GArray *blocks,
+gboolean iso_p_waves_judge(const IsoRecord *record, const IsoRrSeries *intervals, GArray *blocks,
                            const GArray *known, const IsoJob *job, GError **error)
 {
     Judging judging = {record, intervals, blocks, known};

@@ -1,7 +1,7 @@
 /* Whether the beats of a stretch are each led by the same P wave. */
 #pragma once
 
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 /* The record is judged in blocks of this length. */
 #define ISO_P_BLOCK_US (10 * ISO_SECOND)
@@ -16,5 +16,5 @@ typedef struct {
 
 /* Completes each IsoPBlock, of which `block` is set, in rising order. `known` is an earlier result
  * for this recording, or NULL: blocks whose beats are the same are not read again. */
-gboolean iso_p_waves_judge(const IsoRecord *record, const IsoIntervals *intervals, GArray *blocks,
+gboolean iso_p_waves_judge(const IsoRecord *record, const IsoRrSeries *intervals, GArray *blocks,
                            const GArray *known, const IsoJob *job, GError **error);

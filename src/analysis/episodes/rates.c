@@ -16,25 +16,25 @@ static gboolean is_beyond(const RateRule *rule, double rate_bpm, double slack)
     return rule->sign * (rate_bpm - rule->limit_bpm) > -slack * rule->limit_bpm;
 }
 
-static gboolean interval_is_beyond(const RateRule *rule, const IsoIntervals *intervals, guint beat)
+static gboolean interval_is_beyond(const RateRule *rule, const IsoRrSeries *intervals, guint beat)
 {
     return is_beyond(rule, 60.0 / intervals->rr_s[beat], 0);
 }
 
-static void find_sustained(const IsoIntervals *intervals, const RateRule *rule, double shortest_s,
+static void find_sustained(const IsoRrSeries *intervals, const RateRule *rule, double shortest_s,
                            GArray *episodes)
 {
     guint taken = 0;
 
     for (guint i = ISO_RATE_INTERVALS; i < intervals->count; i++) {
-        if (!is_beyond(rule, iso_intervals_rate_bpm(intervals, i), 0))
+        if (!is_beyond(rule, iso_rr_series_rate_bpm(intervals, i), 0))
             continue;
 
         guint first = MAX(taken, i - ISO_RATE_INTERVALS);
         guint last = i;
-        while (is_beyond(rule, iso_intervals_rate_bpm(intervals, i + 1), HYSTERESIS)) {
+        while (is_beyond(rule, iso_rr_series_rate_bpm(intervals, i + 1), HYSTERESIS)) {
             i++;
-            if (is_beyond(rule, iso_intervals_rate_bpm(intervals, i), 0))
+            if (is_beyond(rule, iso_rr_series_rate_bpm(intervals, i), 0))
                 last = i;
         }
         /* The mean reaches past both ends of a sudden change. */
@@ -52,8 +52,7 @@ static void find_sustained(const IsoIntervals *intervals, const RateRule *rule, 
     }
 }
 
-void iso_find_rate_episodes(const IsoIntervals *intervals, const IsoLimits *limits,
-                            GArray *episodes)
+void iso_find_rate_episodes(const IsoRrSeries *intervals, const IsoLimits *limits, GArray *episodes)
 {
     const RateRule rules[] = {
         {ISO_EPISODE_BRADYCARDIA, limits->values[ISO_LIMIT_BRADYCARDIA_BPM], -1},
@@ -70,15 +69,15 @@ void iso_find_rate_episodes(const IsoIntervals *intervals, const IsoLimits *limi
         find_sustained(intervals, &rules[i], limits->values[ISO_LIMIT_SUSTAINED_S], episodes);
 }
 
-void iso_find_extreme_rate(const IsoIntervals *intervals, IsoEpisodeKind kind,
-                           const GArray *avoided, GArray *episodes)
+void iso_find_extreme_rate(const IsoRrSeries *intervals, IsoEpisodeKind kind, const GArray *avoided,
+                           GArray *episodes)
 {
     double sign = kind == ISO_EPISODE_FASTEST ? 1 : -1;
     double best = -INFINITY;
     IsoSpan found = {0};
 
     for (guint i = ISO_RATE_INTERVALS; i < intervals->count; i++) {
-        double value = sign * iso_intervals_rate_bpm(intervals, i);
+        double value = sign * iso_rr_series_rate_bpm(intervals, i);
         IsoSpan span = {intervals->beats[i - ISO_RATE_INTERVALS].time_us,
                         intervals->beats[i].time_us};
         if (value > best && !iso_spans_overlap(avoided, span.start_us, span.end_us)) {

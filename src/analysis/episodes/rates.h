@@ -2,12 +2,12 @@
 #pragma once
 
 #include "analysis/episodes/episode.h"
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 /* Adds pauses, bradycardia and tachycardia. */
-void iso_find_rate_episodes(const IsoIntervals *intervals, const IsoLimits *limits,
+void iso_find_rate_episodes(const IsoRrSeries *intervals, const IsoLimits *limits,
                             GArray *episodes);
 
 /* Adds the ISO_EPISODE_SLOWEST or ISO_EPISODE_FASTEST stretch that avoids the sorted IsoSpans. */
-void iso_find_extreme_rate(const IsoIntervals *intervals, IsoEpisodeKind kind,
-                           const GArray *avoided, GArray *episodes);
+void iso_find_extreme_rate(const IsoRrSeries *intervals, IsoEpisodeKind kind, const GArray *avoided,
+                           GArray *episodes);

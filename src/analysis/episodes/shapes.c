@@ -154,12 +154,12 @@ static gboolean place_chunk(gint64 chunk, gpointer data, GError **error)
     return TRUE;
 }
 
-static void place_by_prematurity(const IsoIntervals *intervals, const GArray *times, float *places)
+static void place_by_prematurity(const IsoRrSeries *intervals, const GArray *times, float *places)
 {
     for (guint i = 0; i < times->len; i++) {
         guint beat =
             iso_beats_lower_bound(intervals->rhythm.beats, g_array_index(times, IsoTime, i));
-        double ratio = intervals->rr_s[beat] * iso_intervals_rate_bpm(intervals, beat) / 60;
+        double ratio = intervals->rr_s[beat] * iso_rr_series_rate_bpm(intervals, beat) / 60;
         places[i] = isnan(ratio) ? 1 : (float)ratio;
     }
 }
@@ -188,7 +188,7 @@ static float find_cut(const float *places, guint count)
     return cut;
 }
 
-GArray *iso_template_split(const IsoRecord *record, const IsoIntervals *intervals,
+GArray *iso_template_split(const IsoRecord *record, const IsoRrSeries *intervals,
                            const IsoTemplate *source, const IsoJob *job, GError **error)
 {
     const GArray *times = source->beats;

@@ -28,5 +28,5 @@ IsoShapes *iso_shapes_read(const IsoRecord *record, const IsoTemplate *source, g
 
 /* Parts a template where its beats differ most: in shape, or without a signal in how early they
  * come. Gives the smaller part as a GArray of IsoTime; ISO_ERROR_UNAVAILABLE if all are alike. */
-GArray *iso_template_split(const IsoRecord *record, const IsoIntervals *intervals,
+GArray *iso_template_split(const IsoRecord *record, const IsoRrSeries *intervals,
                            const IsoTemplate *source, const IsoJob *job, GError **error);

@@ -14,7 +14,7 @@ static IsoSpreadClass class_of(const IsoBeat *beat)
 }
 
 /* Two seconds, unless more than one interval in 200 would lie outside. */
-static double choose_range_s(const IsoIntervals *intervals)
+static double choose_range_s(const IsoRrSeries *intervals)
 {
     const double usual_s = 2;
     guint longer = 0;
@@ -23,7 +23,7 @@ static double choose_range_s(const IsoIntervals *intervals)
     return longer > intervals->count / 200 ? 2 * usual_s : usual_s;
 }
 
-IsoSpread *iso_spread_new(const IsoIntervals *intervals)
+IsoSpread *iso_spread_new(const IsoRrSeries *intervals)
 {
     IsoSpread *self = g_new0(IsoSpread, 1);
     self->range_s = choose_range_s(intervals);
@@ -40,7 +40,7 @@ IsoSpread *iso_spread_new(const IsoIntervals *intervals)
     return self;
 }
 
-int iso_spread_find_beat(const IsoSpread *self, const IsoIntervals *intervals, double before_s,
+int iso_spread_find_beat(const IsoSpread *self, const IsoRrSeries *intervals, double before_s,
                          double after_s, double reach_s, IsoTime past_us)
 {
     gboolean paired = !isnan(after_s);

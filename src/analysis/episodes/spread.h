@@ -1,7 +1,7 @@
 /* How the intervals are spread: their histogram, and each against the next (Poincaré). */
 #pragma once
 
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 #define ISO_SPREAD_BINS 200
 
@@ -20,10 +20,10 @@ typedef struct {
 } IsoSpread;
 
 /* Free it with g_free(). */
-IsoSpread *iso_spread_new(const IsoIntervals *intervals);
+IsoSpread *iso_spread_new(const IsoRrSeries *intervals);
 
 /* The beat whose intervals lie nearest to a point, or -1 if none is within `reach_s`. With NaN for
  * `after_s`, only the interval before the beat counts. Among the beats of the nearest bin it gives
  * the first after `past_us`, or else the first, so that asking again visits them all. */
-int iso_spread_find_beat(const IsoSpread *self, const IsoIntervals *intervals, double before_s,
+int iso_spread_find_beat(const IsoSpread *self, const IsoRrSeries *intervals, double before_s,
                          double after_s, double reach_s, IsoTime past_us);

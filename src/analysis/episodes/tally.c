@@ -29,8 +29,8 @@ static void count_class(const Counter *counter, const IsoBeat *beat, IsoTally *t
 
 static void count_rate(const Counter *counter, guint beat, IsoTally *tally)
 {
-    const IsoIntervals *intervals = &counter->holter->intervals;
-    float rate_bpm = (float)iso_intervals_rate_bpm(intervals, beat);
+    const IsoRrSeries *intervals = &counter->holter->intervals;
+    float rate_bpm = (float)iso_rr_series_rate_bpm(intervals, beat);
     if (isnan(rate_bpm))
         return;
 
@@ -46,7 +46,7 @@ static void count_rate(const Counter *counter, guint beat, IsoTally *tally)
 
 static void count_beats(Counter *counter, IsoTime end_us, IsoTally *tally)
 {
-    const IsoIntervals *intervals = &counter->holter->intervals;
+    const IsoRrSeries *intervals = &counter->holter->intervals;
     double sum_s = 0;
     guint readable = 0;
     guint i = counter->next_beat;

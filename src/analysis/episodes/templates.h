@@ -1,7 +1,7 @@
 /* Beats of one shape and class, and the reader's edits of them as a whole. */
 #pragma once
 
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 typedef struct {
     gint32 id;     /* ISO_TEMPLATE_NONE gathers the beats that have none */

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 #define NO_EPISODE ISO_EPISODE_KIND_COUNT
 

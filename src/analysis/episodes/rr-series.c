@@ -1,9 +1,9 @@
-#include "analysis/episodes/intervals.h"
+#include "analysis/episodes/rr-series.h"
 
 /* No heart beats again this soon: such marks are doubles, and would give absurd rates. */
 #define SHORTEST_INTERVAL_US (150 * ISO_MILLISECOND)
 
-void iso_intervals_init(IsoIntervals *self, const IsoRhythm *rhythm)
+void iso_rr_series_init(IsoRrSeries *self, const IsoRhythm *rhythm)
 {
     const GArray *unreadable = rhythm->unreadable;
     guint next_span = 0;
@@ -28,13 +28,13 @@ void iso_intervals_init(IsoIntervals *self, const IsoRhythm *rhythm)
     }
 }
 
-void iso_intervals_clear(IsoIntervals *self)
+void iso_rr_series_clear(IsoRrSeries *self)
 {
     iso_rhythm_clear(&self->rhythm);
     g_clear_pointer(&self->rr_s, g_free);
 }
 
-double iso_intervals_rate_bpm(const IsoIntervals *self, guint beat)
+double iso_rr_series_rate_bpm(const IsoRrSeries *self, guint beat)
 {
     if (beat < ISO_RATE_INTERVALS || beat >= self->count)
         return NAN;

@@ -13,16 +13,16 @@ typedef struct {
     /* For each beat, the time since the one before. NaN for the first beat, and where noise, a
      * lost lead or a gap lies between the two. */
     float *rr_s;
-} IsoIntervals;
+} IsoRrSeries;
 
 /* Takes references to the rhythm's arrays. */
-void iso_intervals_init(IsoIntervals *self, const IsoRhythm *rhythm);
-void iso_intervals_clear(IsoIntervals *self);
+void iso_rr_series_init(IsoRrSeries *self, const IsoRhythm *rhythm);
+void iso_rr_series_clear(IsoRrSeries *self);
 
 /* Over the ISO_RATE_INTERVALS intervals that end at a beat; NaN unless all are readable. */
-double iso_intervals_rate_bpm(const IsoIntervals *self, guint beat);
+double iso_rr_series_rate_bpm(const IsoRrSeries *self, guint beat);
 
 /* How much of the span the sorted, disjoint IsoSpans cover. */
 IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoIntervals, iso_intervals_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoRrSeries, iso_rr_series_clear)
