@@ -9,6 +9,10 @@
 #define MAX_PHASES 128
 /* Samples are read in blocks that stay in the processor's cache. */
 #define BLOCK_SAMPLES 4096
+/* A median over samples this far apart removes pacemaker spikes, which the kernel would widen into
+ * something like a QRS. At lower rates a spike cannot be told from an R wave. */
+#define SPIKE_S 0.004
+#define MIN_SPIKE_RATE_HZ 200
 /* Shorter runs of invalid samples are bridged without a trace. */
 #define MIN_LOST_S 0.03
 /* A living baseline changes by at least one step in this time. */
@@ -21,9 +25,11 @@ typedef struct {
     int taps;   /* a multiple of ISO_LANE_COUNT */
     int before; /* taps before the sample at or before the tick */
     int phases;
+    int spike_lag; /* 0 if spikes are left in */
     float *kernels;
     gint32 *raw;
     float *samples;
+    float *despiked;
     gint32 origin; /* the first valid sample: without it a large offset would cost precision */
     gboolean has_origin;
 } Resampler;
@@ -36,6 +42,8 @@ static void resampler_init(Resampler *self, const IsoChannel *channel)
         .channel = channel,
         .taps = (2 * reach + ISO_LANE_COUNT - 1) / ISO_LANE_COUNT * ISO_LANE_COUNT,
         .before = reach - 1,
+        .spike_lag =
+            channel->rate_hz >= MIN_SPIKE_RATE_HZ ? (int)lround(SPIKE_S * channel->rate_hz) : 0,
         .phases = (int)fmin(MAX_PHASES, ceil(1 / (PHASE_STEP_S * channel->rate_hz))),
     };
     self->kernels = g_new0(float, (gsize)self->taps * self->phases);
@@ -50,8 +58,10 @@ static void resampler_init(Resampler *self, const IsoChannel *channel)
         for (int tap = 0; tap < self->taps; tap++)
             kernel[tap] /= sum;
     }
-    self->raw = g_new(gint32, BLOCK_SAMPLES + self->taps + 2);
-    self->samples = g_new(float, BLOCK_SAMPLES + self->taps + 2);
+    int room = BLOCK_SAMPLES + self->taps + 2 * self->spike_lag + 2;
+    self->raw = g_new(gint32, room);
+    self->samples = g_new(float, room);
+    self->despiked = g_new(float, room);
 }
 
 static void resampler_clear(Resampler *self)
@@ -59,6 +69,7 @@ static void resampler_clear(Resampler *self)
     g_free(self->kernels);
     g_free(self->raw);
     g_free(self->samples);
+    g_free(self->despiked);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Resampler, resampler_clear)
@@ -75,13 +86,24 @@ ISO_VECTORISED static gboolean convert(const gint32 *restrict raw, int count, do
     return !invalid;
 }
 
+ISO_VECTORISED static void despike(const float *restrict samples, int count, int lag,
+                                   float *restrict out)
+{
+    for (int i = 0; i < count; i++) {
+        float low = MIN(samples[i], samples[i + 2 * lag]);
+        float high = MAX(samples[i], samples[i + 2 * lag]);
+        float capped = MIN(samples[i + lag], high);
+        out[i] = MAX(capped, low);
+    }
+}
+
 /* Positions are in samples, with 32 bits of fraction. */
 ISO_VECTORISED static void convolve(const Resampler *self, guint64 position, guint64 step,
                                     int count, float *restrict out)
 {
     for (int i = 0; i < count; i++, position += step) {
         guint64 phase = (position & G_MAXUINT32) * self->phases >> 32;
-        out[i] = iso_dot(self->samples + (position >> 32), self->kernels + phase * self->taps,
+        out[i] = iso_dot(self->despiked + (position >> 32), self->kernels + phase * self->taps,
                          self->taps);
     }
 }
@@ -121,16 +143,17 @@ static gboolean resample(const IsoChannel *channel, gint64 first_tick, int lengt
         int ticks = MIN(block_ticks, length - done);
         double position = (double)(first_tick + done) * channel->rate_hz / ISO_TICKS_PER_S;
         double fraction = position - floor(position);
-        int count = (int)((ticks - 1) * step) + self.taps + 2;
-        if (!iso_channel_read(channel, (gint64)floor(position) - self.before, count, self.raw,
-                              error))
+        int before = self.before + self.spike_lag;
+        int count = (int)((ticks - 1) * step) + self.taps + 2 * self.spike_lag + 2;
+        if (!iso_channel_read(channel, (gint64)floor(position) - before, count, self.raw, error))
             return FALSE;
         for (int i = 0; i < count && !self.has_origin; i++) {
             self.origin = self.raw[i];
             self.has_origin = self.origin != ISO_SAMPLE_INVALID;
         }
         if (!convert(self.raw, count, self.origin, self.samples))
-            hold_invalid(&self, count, self.before + fraction, ticks, lead->lost + done);
+            hold_invalid(&self, count, before + fraction, ticks, lead->lost + done);
+        despike(self.samples, count - 2 * self.spike_lag, self.spike_lag, self.despiked);
         convolve(&self, (guint64)ldexp(fraction, 32), (guint64)ldexp(step, 32), ticks,
                  lead->values + done);
     }
@@ -160,8 +183,7 @@ static void mark_stuck(IsoExcerptLead *lead, int length)
     }
 }
 
-/* A straight line through each loss keeps its edges from looking like beats. */
-static void bridge_losses(IsoExcerptLead *lead, int length)
+void iso_excerpt_bridge_losses(IsoExcerptLead *lead, int length)
 {
     float *values = lead->values;
     const guint8 *next = memchr(lead->lost, 1, length);
@@ -183,23 +205,36 @@ static void bridge_losses(IsoExcerptLead *lead, int length)
     }
 }
 
+float *iso_padded_new(int length)
+{
+    float *store = g_new(float, length + 2 * ISO_EXCERPT_PAD);
+    memset(store, 0, ISO_EXCERPT_PAD * sizeof *store);
+    memset(store + ISO_EXCERPT_PAD + length, 0, ISO_EXCERPT_PAD * sizeof *store);
+    return store + ISO_EXCERPT_PAD;
+}
+
+void iso_padded_free(float *values)
+{
+    g_free(values - ISO_EXCERPT_PAD);
+}
+
 IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int length,
                              GError **error)
 {
     g_autoptr(IsoExcerpt) excerpt = g_new0(IsoExcerpt, 1);
+    excerpt->channels = channels;
     excerpt->first_tick = first_tick;
     excerpt->length = length;
     excerpt->leads = g_new0(IsoExcerptLead, channels->len);
     for (guint i = 0; i < channels->len; i++) {
         const IsoChannel *channel = channels->pdata[i];
         IsoExcerptLead *lead = &excerpt->leads[excerpt->lead_count++];
-        lead->values = g_new(float, length + 2 * ISO_EXCERPT_PAD) + ISO_EXCERPT_PAD;
+        lead->values = iso_padded_new(length);
         lead->lost = g_new0(guint8, length);
-        lead->mv_per_step = iso_channel_is_voltage(channel) ? (float)fabs(channel->scale) : 0;
         if (!resample(channel, first_tick, length, lead, error))
             return NULL;
         mark_stuck(lead, length);
-        bridge_losses(lead, length);
+        iso_excerpt_bridge_losses(lead, length);
     }
     return g_steal_pointer(&excerpt);
 }
@@ -207,7 +242,7 @@ IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int l
 void iso_excerpt_free(IsoExcerpt *excerpt)
 {
     for (int i = 0; i < excerpt->lead_count; i++) {
-        g_free(excerpt->leads[i].values - ISO_EXCERPT_PAD);
+        iso_padded_free(excerpt->leads[i].values);
         g_free(excerpt->leads[i].lost);
     }
     g_free(excerpt->leads);

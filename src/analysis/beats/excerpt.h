@@ -9,24 +9,34 @@
 #define ISO_TICK_US (ISO_SECOND / ISO_TICKS_PER_S)
 /* Ticks before and after every lead that may be read without a check. */
 #define ISO_EXCERPT_PAD 128
+/* Leads past this many add time and memory, and no accuracy. */
+#define ISO_MAX_LEADS 32
 
 typedef struct {
-    float *values;     /* in the channel's steps; a straight line where the lead is lost */
-    guint8 *lost;      /* 1 where samples are invalid, missing or stuck */
-    float mv_per_step; /* 0 if it is not known */
+    float *values;       /* in the channel's steps; a straight line where the lead is lost */
+    guint8 *lost;        /* 1 where samples are invalid, missing or stuck */
+    float earlier_level; /* the height of its beats before the excerpt, if known; else 0 */
 } IsoExcerptLead;
 
 typedef struct {
+    const GPtrArray *channels; /* not owned */
     gint64 first_tick;
     int length;
     int lead_count;
     IsoExcerptLead *leads;
 } IsoExcerpt;
 
-/* `channels` holds IsoChannels, at any rates. */
+/* A series whose padding is zero and whose `length` values are not yet set. */
+float *iso_padded_new(int length);
+void iso_padded_free(float *values);
+
+/* `channels` holds up to ISO_MAX_LEADS IsoChannels, at any rates, and must outlive the result. */
 IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int length,
                              GError **error);
 void iso_excerpt_free(IsoExcerpt *excerpt);
+/* Draws a straight line through each loss, so that its edges do not look like beats, and fills the
+ * padding. Reading does this; whoever changes a lead does it again. */
+void iso_excerpt_bridge_losses(IsoExcerptLead *lead, int length);
 
 static inline IsoTime iso_excerpt_time_at(const IsoExcerpt *excerpt, double tick)
 {

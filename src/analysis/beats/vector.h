@@ -16,6 +16,15 @@
 typedef float IsoLanes
     __attribute__((vector_size(ISO_LANE_COUNT * sizeof(float)), aligned(4), may_alias));
 
+__attribute__((always_inline)) static inline float iso_lanes_sum(const IsoLanes *lanes)
+{
+    typedef float Half __attribute__((vector_size(sizeof(IsoLanes) / 2)));
+    Half half = __builtin_shufflevector(*lanes, *lanes, 0, 1, 2, 3) +
+                __builtin_shufflevector(*lanes, *lanes, 4, 5, 6, 7);
+    half += __builtin_shufflevector(half, half, 2, 3, 0, 1);
+    return half[0] + half[1];
+}
+
 /* `count` is a multiple of ISO_LANE_COUNT. */
 __attribute__((always_inline)) static inline float iso_dot(const float *a, const float *b,
                                                            int count)
@@ -23,5 +32,5 @@ __attribute__((always_inline)) static inline float iso_dot(const float *a, const
     IsoLanes sum = {0};
     for (int i = 0; i < count; i += ISO_LANE_COUNT)
         sum += *(const IsoLanes *)(a + i) * *(const IsoLanes *)(b + i);
-    return ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+    return iso_lanes_sum(&sum);
 }

@@ -1,0 +1,245 @@
+#include "analysis/beats/context.h"
+
+#include "analysis/beats/numbers.h"
+#include "analysis/beats/vector.h"
+
+enum {
+    QRS_TICKS = 24,
+    LAG_REACH = 2,
+    LAG_COUNT = 2 * LAG_REACH + 1,
+    MODEL_COUNT = 16, /* sure beats that a doubtful one is compared with */
+    INTERVAL_COUNT = 12,
+    RIVAL_TICKS = 20,
+    NEAR_TICKS = 40,
+    CROWD_TICKS = 2 * ISO_TICKS_PER_S,
+    LIKENESS_INPUTS = 6,
+};
+
+#define SURE_SCORE 6.0F
+#define MODEL_SCORE 2.0F
+#define NO_SCORE (-8.0F)
+#define USUAL_INTERVAL (0.8F * ISO_TICKS_PER_S)
+
+typedef struct {
+    float inputs[LIKENESS_INPUTS];
+} Likeness;
+
+struct IsoContext {
+    const IsoEnvelope *envelope;
+    GArray *candidates;
+    GArray *doubtful;
+    GArray *likenesses; /* one for each doubtful candidate */
+};
+
+/* Gives the best correlation over the lags, and in `match` the same with sizes counted too. */
+ISO_VECTORISED static float compare(const IsoEnvelope *envelope, int tick, int other, float *match)
+{
+    float products[LAG_COUNT] = {0};
+    float own_energy = 1e-20F;
+    float other_energy = 1e-20F;
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
+        const IsoLeadState *state = iso_envelope_state_at(envelope, lead, tick);
+        float weight = state->weight / (state->level * state->level);
+        const float *own = envelope->leads[lead].band + tick - QRS_TICKS / 2;
+        const float *model = envelope->leads[lead].band + other - QRS_TICKS / 2;
+        own_energy += weight * iso_dot(own, own, QRS_TICKS);
+        other_energy += weight * iso_dot(model, model, QRS_TICKS);
+        for (int lag = 0; lag < LAG_COUNT; lag++)
+            products[lag] += weight * iso_dot(own + lag - LAG_REACH, model, QRS_TICKS);
+    }
+    float best = 0;
+    for (int lag = 0; lag < LAG_COUNT; lag++)
+        best = MAX(best, products[lag]);
+    *match = MIN(1, 2 * best / (own_energy + other_energy));
+    return MIN(1, best / (sqrtf(own_energy) * sqrtf(other_energy)));
+}
+
+/* Spreads the values near 1, where the differences that matter lie. */
+static float stretch(float likeness)
+{
+    return 1 - 3 * sqrtf(1 - likeness);
+}
+
+/* `next` is the first of the model ticks that lies at or after `tick`. */
+static Likeness measure_likeness(const IsoEnvelope *envelope, int tick, const GArray *models,
+                                 int next)
+{
+    float correlations[MODEL_COUNT];
+    float matches[MODEL_COUNT];
+    int count = 0;
+    int first = MAX(0, MIN(next - MODEL_COUNT / 2, (int)models->len - MODEL_COUNT));
+    for (int i = first; i < (int)models->len && count < MODEL_COUNT; i++) {
+        int other = g_array_index(models, int, i);
+        if (ABS(other - tick) < RIVAL_TICKS)
+            continue;
+        correlations[count] = compare(envelope, tick, other, &matches[count]);
+        count++;
+    }
+    return (Likeness){{
+        stretch(iso_quantile(correlations, count, 1)),
+        stretch(iso_quantile(correlations, count, 0.8F)),
+        stretch(iso_quantile(correlations, count, 0.4F)),
+        stretch(iso_quantile(matches, count, 1)),
+        stretch(iso_quantile(matches, count, 0.7F)),
+        iso_contrast((float)count, 3),
+    }};
+}
+
+IsoContext *iso_context_new(const IsoEnvelope *envelope, GArray *candidates)
+{
+    IsoContext *self = g_new(IsoContext, 1);
+    *self = (IsoContext){envelope, candidates, g_array_new(FALSE, FALSE, sizeof(guint)),
+                         g_array_new(FALSE, FALSE, sizeof(Likeness))};
+    const IsoCandidate *all = (IsoCandidate *)candidates->data;
+    g_autoptr(GArray) models = g_array_sized_new(FALSE, FALSE, sizeof(int), candidates->len);
+    for (guint i = 0; i < candidates->len; i++)
+        if (all[i].outline_score > MODEL_SCORE)
+            g_array_append_val(models, all[i].tick);
+
+    guint next = 0;
+    for (guint i = 0; i < candidates->len; i++) {
+        if (all[i].outline_score >= SURE_SCORE)
+            continue;
+        while (next < models->len && g_array_index(models, int, next) < all[i].tick)
+            next++;
+        Likeness likeness = measure_likeness(envelope, all[i].tick, models, (int)next);
+        g_array_append_val(self->doubtful, i);
+        g_array_append_val(self->likenesses, likeness);
+    }
+    return self;
+}
+
+void iso_context_free(IsoContext *context)
+{
+    g_array_unref(context->doubtful);
+    g_array_unref(context->likenesses);
+    g_free(context);
+}
+
+const GArray *iso_context_list_doubtful(const IsoContext *context)
+{
+    return context->doubtful;
+}
+
+static float scale_score(float score)
+{
+    return 2 * iso_squash(score / 4);
+}
+
+/* The strongest candidates close by, and how much doubt there is around. */
+static float *describe_rivals(const IsoContext *self, int index, float *next)
+{
+    const IsoCandidate *all = (IsoCandidate *)self->candidates->data;
+    float doubt = 0;
+    for (int step = -1; step <= 1; step += 2) {
+        float rival = NO_SCORE;
+        float near = NO_SCORE;
+        for (int i = index + step; i >= 0 && i < (int)self->candidates->len; i += step) {
+            int distance = ABS(all[i].tick - all[index].tick);
+            if (distance > CROWD_TICKS)
+                break;
+            if (distance < RIVAL_TICKS)
+                rival = MAX(rival, all[i].score);
+            else if (distance < NEAR_TICKS)
+                near = MAX(near, all[i].score);
+            doubt += 1 / (1 + all[i].outline_score * all[i].outline_score / 4);
+        }
+        *next++ = scale_score(rival);
+        *next++ = scale_score(near);
+    }
+    *next++ = 2 * iso_contrast(doubt, 1);
+    return next;
+}
+
+/* The median interval between the chosen beats near beat `around`, and its spread. */
+static float find_usual_interval(const GArray *chosen, int around, float *spread)
+{
+    const IsoCandidate *beats = (IsoCandidate *)chosen->data;
+    float intervals[INTERVAL_COUNT];
+    int count = CLAMP((int)chosen->len - 1, 0, INTERVAL_COUNT);
+    int first = MAX(0, MIN(around - INTERVAL_COUNT / 2, (int)chosen->len - 1 - count));
+    for (int i = 0; i < count; i++)
+        intervals[i] = (float)(beats[first + i + 1].tick - beats[first + i].tick);
+    float usual = count > 0 ? iso_quantile(intervals, count, 0.5F) : USUAL_INTERVAL;
+    for (int i = 0; i < count; i++)
+        intervals[i] = fabsf(intervals[i] - usual);
+    *spread = count > 2 ? iso_quantile(intervals, count, 0.6F) / usual : 1;
+    return usual;
+}
+
+/* `after` is the first chosen beat that lies clearly after the candidate. */
+static float *describe_rhythm(const IsoContext *self, int tick, const GArray *chosen, int after,
+                              float *next)
+{
+    const IsoCandidate *beats = (IsoCandidate *)chosen->data;
+    const float *blend = self->envelope->blend;
+    int before = after - 1;
+    while (before >= 0 && tick - beats[before].tick < RIVAL_TICKS)
+        before--;
+    float spread;
+    float usual = find_usual_interval(chosen, after, &spread);
+
+    float total = 0;
+    for (int step = -1; step <= 1; step += 2) {
+        int index = step < 0 ? before : after;
+        gboolean known = index >= 0 && index < (int)chosen->len;
+        int edge = step < 0 ? tick : self->envelope->excerpt->length - tick;
+        float gap = known ? (float)ABS(beats[index].tick - tick) : MAX(usual, (float)edge);
+        gboolean further = known && index + step >= 0 && index + step < (int)chosen->len;
+        float outer = further ? (float)ABS(beats[index + step].tick - beats[index].tick) : usual;
+        *next++ = 3 * iso_contrast(gap, usual);
+        *next++ = 3 * iso_contrast(gap, NEAR_TICKS);
+        *next++ = 3 * iso_contrast(gap, outer);
+        *next++ = iso_squash(8 * fabsf(gap / usual - 1));
+        *next++ = known ? scale_score(beats[index].score) : -1;
+        *next++ = known ? 2 * iso_contrast(blend[tick], blend[beats[index].tick]) : 0;
+        total += gap;
+    }
+    *next++ = 4 * iso_contrast(total, 1.5F * usual);
+    *next++ = iso_squash(8 * fabsf(total / usual - 1));
+    *next++ = iso_squash(8 * fabsf(total / usual - 2));
+    *next++ = 2 * iso_contrast(spread, 0.08F);
+    *next++ = 3 * iso_contrast(usual, USUAL_INTERVAL);
+    return next;
+}
+
+float *iso_context_describe(const IsoContext *context)
+{
+    const IsoEnvelope *envelope = context->envelope;
+    float *rows = g_new(float, context->doubtful->len *ISO_CONTEXT_INPUTS);
+    g_autoptr(GArray) chosen = iso_candidates_choose(context->candidates);
+    guint after = 0;
+    for (guint i = 0; i < context->doubtful->len; i++) {
+        guint index = g_array_index(context->doubtful, guint, i);
+        const IsoCandidate *own = &g_array_index(context->candidates, IsoCandidate, index);
+        while (after < chosen->len &&
+               g_array_index(chosen, IsoCandidate, after).tick < own->tick + RIVAL_TICKS)
+            after++;
+        float best_weight = 0;
+        for (int lead = 0; lead < envelope->excerpt->lead_count; lead++)
+            best_weight =
+                MAX(best_weight, iso_envelope_state_at(envelope, lead, own->tick)->weight);
+
+        float *next = rows + i * ISO_CONTEXT_INPUTS;
+        *next++ = own->outline_score / 3;
+        *next++ = scale_score(own->score);
+        *next++ = 2 * iso_contrast(envelope->blend[own->tick], 0.6F);
+        *next++ = 2 * iso_contrast(best_weight, 0.1F);
+        memcpy(next, &g_array_index(context->likenesses, Likeness, i), sizeof(Likeness));
+        next = describe_rivals(context, (int)index, next + LIKENESS_INPUTS);
+        next = describe_rhythm(context, own->tick, chosen, (int)after, next);
+        g_assert(next == rows + (i + 1) * ISO_CONTEXT_INPUTS);
+    }
+    return rows;
+}
+
+void iso_context_rescore(IsoContext *context, const IsoPerceptron *network)
+{
+    g_autofree float *inputs = iso_context_describe(context);
+    g_autofree float *scores = g_new(float, context->doubtful->len);
+    iso_perceptron_run(network, inputs, (int)context->doubtful->len, scores);
+    for (guint i = 0; i < context->doubtful->len; i++) {
+        guint index = g_array_index(context->doubtful, guint, i);
+        g_array_index(context->candidates, IsoCandidate, index).score = MIN(scores[i], SURE_SCORE);
+    }
+}

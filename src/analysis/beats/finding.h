@@ -1,0 +1,17 @@
+/* The beats and the noise of one excerpt, by any detector. */
+#pragma once
+
+#include "analysis/beats/candidate.h"
+#include "analysis/beats/detect.h"
+#include "analysis/beats/model.h"
+
+typedef struct {
+    GArray *beats;      /* IsoCandidate */
+    GArray *unreadable; /* IsoSpan */
+} IsoFinding;
+
+IsoFinding iso_finding_make(const IsoEnvelope *envelope, IsoDetector detector,
+                            const IsoBeatModel *model);
+void iso_finding_clear(IsoFinding *finding);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoFinding, iso_finding_clear)

@@ -1,0 +1,147 @@
+#include "analysis/beats/noise.h"
+
+enum {
+    /* A longer time without a beat is either a pause or unreadable. */
+    SILENCE_TICKS = 180,
+    /* A beat's own waves reach this far into the silence. */
+    T_WAVE_TICKS = 55,
+    ONSET_TICKS = 25,
+    /* Doubt is summed over this many blocks on each side. */
+    DOUBT_REACH = 6,
+    /* Readable stretches shorter than this are given up with the noise around them. */
+    ISLAND_TICKS = 150,
+};
+
+/* As shares of the height of clean beats: more than P waves and a living baseline reach. */
+#define MAX_QUIET_PEAK 0.55F
+#define MAX_QUIET_MEAN 0.2F
+/* In candidates that could as well be beats as not. */
+#define MAX_DOUBT 2.5F
+/* A lead of more weight is readable, whatever the detector thinks of the beats in it. */
+#define NOISY_WEIGHT 0.09F
+
+static void add_span(const IsoExcerpt *excerpt, int from, int to, GArray *spans)
+{
+    IsoSpan span = {iso_excerpt_time_at(excerpt, MAX(0, from)),
+                    iso_excerpt_time_at(excerpt, MIN(excerpt->length, to))};
+    g_array_append_val(spans, span);
+}
+
+static gboolean is_lost(const IsoExcerpt *excerpt, int tick)
+{
+    for (int lead = 0; lead < excerpt->lead_count; lead++)
+        if (!excerpt->leads[lead].lost[tick])
+            return FALSE;
+    return TRUE;
+}
+
+static void add_losses(const IsoExcerpt *excerpt, GArray *spans)
+{
+    if (!memchr(excerpt->leads[0].lost, 1, excerpt->length))
+        return;
+    for (int start = 0; start < excerpt->length; start++) {
+        int end = start;
+        while (end < excerpt->length && is_lost(excerpt, end))
+            end++;
+        if (end > start)
+            add_span(excerpt, start, end, spans);
+        start = end;
+    }
+}
+
+/* Whether at least half of the leads that have shown clean beats would show one here too. */
+static gboolean is_quiet(const IsoEnvelope *envelope, int from, int to)
+{
+    int quiet = 0;
+    int restless = 0;
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
+        const IsoExcerptLead *source = &envelope->excerpt->leads[lead];
+        float level = MAX(envelope->leads[lead].clean_level, source->earlier_level);
+        float peak = 0;
+        float sum = 0;
+        int live = 0;
+        for (int tick = from; tick < to; tick++) {
+            float height = source->lost[tick] ? 0 : envelope->leads[lead].envelope[tick];
+            peak = MAX(peak, height);
+            sum += height;
+            live += !source->lost[tick];
+        }
+        if (level == 0 || live < (to - from) / 2)
+            continue;
+        if (peak < MAX_QUIET_PEAK * level && sum < MAX_QUIET_MEAN * level * (float)live)
+            quiet++;
+        else
+            restless++;
+    }
+    return quiet > 0 && quiet >= restless;
+}
+
+/* Judged piece by piece, so that one artefact does not hide all of a long asystole. */
+static void add_restless_silence(const IsoEnvelope *envelope, int start, int end, GArray *spans)
+{
+    int from = start + T_WAVE_TICKS;
+    int length = end - ONSET_TICKS - from;
+    int pieces = MAX(1, length / SILENCE_TICKS);
+    for (int i = 0; i < pieces; i++) {
+        int piece_from = from + length * i / pieces;
+        int piece_to = from + length * (i + 1) / pieces;
+        if (!is_quiet(envelope, piece_from, piece_to))
+            add_span(envelope->excerpt, i == 0 ? start + ONSET_TICKS : piece_from, piece_to, spans);
+    }
+}
+
+static void add_silences(const IsoEnvelope *envelope, const GArray *beats, GArray *spans)
+{
+    int length = envelope->excerpt->length;
+    int start = -T_WAVE_TICKS;
+    for (guint i = 0; i <= beats->len; i++) {
+        int end =
+            i < beats->len ? g_array_index(beats, IsoCandidate, i).tick : length + ONSET_TICKS;
+        if (end - start >= SILENCE_TICKS)
+            add_restless_silence(envelope, start, end, spans);
+        start = end;
+    }
+}
+
+static void add_doubts(const IsoEnvelope *envelope, const GArray *candidates, GArray *spans)
+{
+    g_autofree float *doubts = g_new0(float, envelope->block_count);
+    for (guint i = 0; i < candidates->len; i++) {
+        const IsoCandidate *candidate = &g_array_index(candidates, IsoCandidate, i);
+        if (fabsf(candidate->outline_score) > 5)
+            continue;
+        float probability = 1 / (1 + expf(-candidate->outline_score));
+        int block = candidate->tick / ISO_BLOCK_TICKS;
+        for (int k = MAX(0, block - DOUBT_REACH);
+             k <= MIN(envelope->block_count - 1, block + DOUBT_REACH); k++)
+            doubts[k] += 4 * probability * (1 - probability);
+    }
+    for (int block = 0; block < envelope->block_count; block++) {
+        gboolean noisy = doubts[block] > MAX_DOUBT;
+        for (int lead = 0; lead < envelope->excerpt->lead_count && noisy; lead++)
+            noisy = envelope->leads[lead].blocks[block].weight < NOISY_WEIGHT;
+        if (noisy)
+            add_span(envelope->excerpt, block * ISO_BLOCK_TICKS, (block + 1) * ISO_BLOCK_TICKS,
+                     spans);
+    }
+}
+
+static void close_islands(GArray *spans)
+{
+    iso_spans_normalise(spans);
+    IsoSpan *all = (IsoSpan *)spans->data;
+    for (guint i = 1; i < spans->len; i++)
+        if (all[i].start_us - all[i - 1].end_us < ISLAND_TICKS * ISO_TICK_US)
+            all[i - 1].end_us = all[i].start_us;
+}
+
+GArray *iso_noise_find(const IsoEnvelope *envelope, const GArray *candidates, const GArray *beats)
+{
+    GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    add_doubts(envelope, candidates, spans);
+    add_silences(envelope, beats, spans);
+    close_islands(spans);
+    add_losses(envelope->excerpt, spans);
+    iso_spans_normalise(spans);
+    return spans;
+}

@@ -1,0 +1,152 @@
+#include "analysis/beats/timing.h"
+
+#include "analysis/beats/numbers.h"
+
+enum {
+    NEAR_COUNT = 16,
+    WIDE_COUNT = 48,
+    RECENT_COUNT = 5,
+    /* The local figures are renewed once in this many beats. */
+    RENEWAL = 4,
+};
+
+#define USUAL_INTERVAL (0.8F * ISO_TICKS_PER_S)
+/* A longer interval says no more, and may hide a lost lead. */
+#define MAX_INTERVAL (3.0F * ISO_TICKS_PER_S)
+
+typedef struct {
+    float median;
+    float mean;
+    float upper;      /* in a run of early beats, still the sinus interval */
+    float wide;       /* the median over more beats */
+    float unrest;     /* the median change from one interval to the next */
+    float least;      /* the smaller changes, which only fibrillation lacks */
+    float alternate;  /* the median change over two intervals, small in bigeminy */
+    float near_steps; /* the unrest close by */
+} Local;
+
+typedef struct {
+    int count;
+    float *intervals; /* interval i ends at beat i + 1 */
+    float *steps;
+    float *double_steps;
+} Series;
+
+/* The start of `*count` places around `middle`, as far as the series has them. */
+static int window_at(const Series *series, int middle, int *count)
+{
+    *count = MIN(*count, series->count);
+    return CLAMP(middle - *count / 2, 0, series->count - *count);
+}
+
+static Local measure_local(const Series *series, int middle)
+{
+    if (series->count == 0)
+        return (Local){USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL};
+    int near_count = NEAR_COUNT;
+    int wide_count = WIDE_COUNT;
+    int near = window_at(series, middle, &near_count);
+    int wide = window_at(series, middle, &wide_count);
+    float sum = 0;
+    for (int i = 0; i < near_count; i++)
+        sum += series->intervals[near + i];
+    return (Local){
+        .median = iso_quantile(series->intervals + near, near_count, 0.5F),
+        .mean = sum / (float)near_count,
+        .upper = iso_quantile(series->intervals + wide, wide_count, 0.8F),
+        .wide = iso_quantile(series->intervals + wide, wide_count, 0.5F),
+        .unrest = iso_quantile(series->steps + wide, wide_count, 0.5F),
+        .least = iso_quantile(series->steps + wide, wide_count, 0.25F),
+        .alternate = iso_quantile(series->double_steps + wide, wide_count, 0.4F),
+        .near_steps = iso_quantile(series->steps + near, near_count, 0.4F),
+    };
+}
+
+static float ratio(float a, float b)
+{
+    return 3 * iso_squash(4 * iso_contrast(a, b));
+}
+
+static float interval_or(const Series *series, int index, float otherwise)
+{
+    return index >= 0 && index < series->count ? series->intervals[index] : otherwise;
+}
+
+static IsoTiming describe_beat(const Series *series, int beat, const Local *local,
+                               const Local *whole)
+{
+    float usual = local->median;
+    float before = interval_or(series, beat - 1, usual);
+    float after = interval_or(series, beat, usual);
+    float earlier = interval_or(series, beat - 2, usual);
+    float later = interval_or(series, beat + 1, usual);
+    float recent[RECENT_COUNT];
+    float longest = 0;
+    float shortest = G_MAXFLOAT;
+    for (int i = 0; i < RECENT_COUNT; i++) {
+        recent[i] = interval_or(series, beat - 2 - i, usual);
+        longest = MAX(longest, recent[i]);
+        shortest = MIN(shortest, recent[i]);
+    }
+    return (IsoTiming){.earliness = iso_contrast(before, local->mean),
+                       .pause = iso_contrast(after, local->mean),
+                       .inputs = {
+                           ratio(before, usual),
+                           ratio(after, usual),
+                           ratio(earlier, usual),
+                           ratio(later, usual),
+                           ratio(before, earlier),
+                           ratio(before, after),
+                           ratio(before + after, 2 * usual),
+                           ratio(before, local->mean),
+                           ratio(before, local->upper),
+                           ratio(before, local->wide),
+                           ratio(before, whole->mean),
+                           ratio(before, whole->upper),
+                           ratio(before, iso_quantile(recent, RECENT_COUNT, 0.5F)),
+                           ratio(before, longest),
+                           ratio(before, shortest),
+                           ratio(before, USUAL_INTERVAL) / 2,
+                           ratio(usual, whole->upper),
+                           2 * iso_squash((before - usual) / (usual * (6 * local->least + 0.03F))),
+                           2 * iso_contrast(local->unrest, 0.03F),
+                           2 * iso_contrast(local->least, 0.02F),
+                           2 * iso_contrast(local->alternate, 0.03F),
+                           2 * iso_contrast(local->near_steps, 0.03F),
+                           beat == 0,
+                           beat == series->count,
+                       }};
+}
+
+IsoTiming *iso_timing_describe(const IsoClusters *clusters)
+{
+    int count = MAX(0, clusters->count - 1);
+    g_autofree float *store = g_new(float, 3 * count + 1);
+    Series series = {count, store, store + count, store + 2 * count};
+    float sum = 0;
+    for (int i = 0; i < count; i++) {
+        float interval = clusters->members[i + 1].centre - clusters->members[i].centre;
+        series.intervals[i] = CLAMP(interval, 1, MAX_INTERVAL);
+        sum += series.intervals[i];
+    }
+    for (int i = 0; i < count; i++) {
+        float own = series.intervals[i];
+        float next = interval_or(&series, i + 1, interval_or(&series, i - 1, own));
+        float second = interval_or(&series, i + 2, interval_or(&series, i - 2, own));
+        series.steps[i] = fabsf(iso_contrast(own, next));
+        series.double_steps[i] = fabsf(iso_contrast(own, second));
+    }
+    Local whole = {
+        .mean = count > 0 ? sum / (float)count : USUAL_INTERVAL,
+        .upper = count > 0 ? iso_quantile(series.intervals, count, 0.85F) : USUAL_INTERVAL,
+    };
+
+    IsoTiming *timings = g_new(IsoTiming, clusters->count);
+    Local local = {0};
+    for (int beat = 0; beat < clusters->count; beat++) {
+        if (beat % RENEWAL == 0)
+            local = measure_local(&series, beat + RENEWAL / 2);
+        timings[beat] = describe_beat(&series, beat, &local, &whole);
+    }
+    return timings;
+}

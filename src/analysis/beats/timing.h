@@ -1,0 +1,15 @@
+/* What the intervals around a beat say about its class. */
+#pragma once
+
+#include "analysis/beats/cluster.h"
+
+#define ISO_TIMING_INPUTS 24
+
+typedef struct {
+    float earliness; /* the interval before the beat against the local one; under 0 if early */
+    float pause;     /* the same for the interval after it */
+    float inputs[ISO_TIMING_INPUTS];
+} IsoTiming;
+
+/* One for each member; freed with g_free(). */
+IsoTiming *iso_timing_describe(const IsoClusters *clusters);

@@ -1,0 +1,381 @@
+#include "analysis/beats/traits.h"
+
+#include "analysis/beats/numbers.h"
+#include "analysis/beats/timing.h"
+#include "analysis/beats/vector.h"
+
+enum {
+    /* Where the windows of P and T start, from the middle of the QRS. */
+    P_START = -29,
+    T_START = 11,
+    /* The usual beat is the mean of so many near ones, and is renewed for each group. */
+    USUAL_COUNT = 24,
+    GROUP_SIZE = 12,
+};
+
+/* Clusters this close to the dominant one are the same beat in another posture. */
+#define FAMILY_DISTANCE 0.12F
+/* Beats that come earlier than this do not shape the usual beat. */
+#define ON_TIME (-0.04F)
+
+typedef enum {
+    PART_P,
+    PART_QRS,
+    PART_T,
+    PART_COUNT,
+} Part;
+
+typedef struct {
+    float slowness; /* size against slope */
+    float duration; /* how long the slopes last, in ticks */
+    float spread;   /* their standard deviation in time */
+} Width;
+
+typedef struct {
+    float earliness;
+    float pause;
+    float repeats; /* the share of its beats that follow one of their own */
+    float p_energy;
+    float p_coherence; /* how much of the P windows survives averaging */
+    float distance;    /* from the dominant cluster */
+    Width width;
+} ClusterFacts;
+
+/* A beat against the usual one. */
+typedef struct {
+    float distances[PART_COUNT];
+    float sizes[PART_COUNT];
+    float correlation; /* of the QRS, as a distance */
+    float worst_lead;
+    float best_lead;
+} Deviation;
+
+typedef struct {
+    const IsoClusters *clusters;
+    IsoTiming *timings;
+    float *sides[PART_COUNT]; /* P and T windows, laid out like the clusters' shapes */
+    ClusterFacts facts[ISO_MAX_CLUSTERS];
+    int dominant;
+    int *regulars; /* members of the dominant family that came on time */
+    int regular_count;
+    Deviation *deviations;
+} Study;
+
+static IsoShapeView part_of(const Study *self, int member, Part part)
+{
+    IsoShapeView shape = iso_clusters_shape_of(self->clusters, member);
+    shape.values = self->sides[part] + (shape.values - self->clusters->shapes);
+    return shape;
+}
+
+/* Takes out the mean, and the slope if asked. */
+static void level_window(float *values, float gain, gboolean detrend)
+{
+    const float middle = (ISO_SHAPE_TICKS - 1) / 2.0F;
+    float ones[ISO_SHAPE_TICKS];
+    float ramp[ISO_SHAPE_TICKS];
+    for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
+        ones[i] = 1;
+        ramp[i] = (float)i - middle;
+    }
+    float mean = iso_dot(values, ones, ISO_SHAPE_TICKS) / ISO_SHAPE_TICKS;
+    float slope = iso_dot(values, ramp, ISO_SHAPE_TICKS) / iso_dot(ramp, ramp, ISO_SHAPE_TICKS);
+    for (int i = 0; i < ISO_SHAPE_TICKS; i++)
+        values[i] = (values[i] - mean - (detrend ? slope : 0) * ramp[i]) * gain;
+}
+
+static float *cut_sides(const IsoClusters *clusters, int start, gboolean detrend)
+{
+    float *sides = g_new0(float, clusters->count * clusters->lead_count * ISO_SHAPE_STRIDE);
+    float *next = sides + ISO_SHAPE_SLACK;
+    for (int i = 0; i < clusters->count; i++) {
+        for (int lead = 0; lead < clusters->lead_count; lead++, next += ISO_SHAPE_STRIDE) {
+            iso_interpolate(clusters->envelope->excerpt->leads[lead].values + start,
+                            clusters->members[i].centre, ISO_SHAPE_TICKS, next);
+            level_window(next, clusters->gains[lead], detrend);
+        }
+    }
+    return sides;
+}
+
+ISO_VECTORISED static float energy_of(const IsoShapeView *shape)
+{
+    float energy = 0;
+    float total = 1e-12F;
+    for (int lead = 0; lead < shape->lead_count; lead++) {
+        const float *values = shape->values + lead * shape->stride;
+        energy += shape->weights[lead] * iso_dot(values, values, ISO_SHAPE_TICKS);
+        total += shape->weights[lead];
+    }
+    return energy / total;
+}
+
+static Width measure_width(IsoShapeView shape)
+{
+    float slopes[ISO_SHAPE_TICKS] = {0};
+    float squares[ISO_SHAPE_TICKS] = {0};
+    float times[ISO_SHAPE_TICKS];
+    float moments[ISO_SHAPE_TICKS];
+    float ones[ISO_SHAPE_TICKS];
+    for (int lead = 0; lead < shape.lead_count; lead++) {
+        const float *values = shape.values + lead * shape.stride;
+        for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
+            float slope = values[i + 1] - values[i];
+            slopes[i] += shape.weights[lead] * slope * slope;
+            squares[i] += shape.weights[lead] * values[i] * values[i];
+        }
+    }
+    for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
+        ones[i] = 1;
+        times[i] = (float)i;
+        moments[i] = times[i] * slopes[i];
+    }
+    float total = iso_dot(slopes, ones, ISO_SHAPE_TICKS) + 1e-12F;
+    float middle = iso_dot(slopes, times, ISO_SHAPE_TICKS) / total;
+    float variance = iso_dot(moments, times, ISO_SHAPE_TICKS) / total - middle * middle;
+    return (Width){
+        .slowness = sqrtf(iso_dot(squares, ones, ISO_SHAPE_TICKS) / total),
+        .duration = total * total / (iso_dot(slopes, slopes, ISO_SHAPE_TICKS) + 1e-24F),
+        .spread = sqrtf(MAX(0, variance)),
+    };
+}
+
+static void gather_cluster_facts(Study *self)
+{
+    const IsoClusters *clusters = self->clusters;
+    IsoMeanShape *p_means[ISO_MAX_CLUSTERS] = {0};
+    for (int i = 0; i < clusters->count; i++) {
+        int cluster = clusters->members[i].cluster;
+        ClusterFacts *facts = &self->facts[cluster];
+        float share = 1 / clusters->means[cluster]->count;
+        IsoShapeView p = part_of(self, i, PART_P);
+        facts->earliness += share * self->timings[i].earliness;
+        facts->pause += share * self->timings[i].pause;
+        facts->repeats += i > 0 && clusters->members[i - 1].cluster == cluster ? share : 0;
+        facts->p_energy += share * energy_of(&p);
+        if (!p_means[cluster])
+            p_means[cluster] = iso_mean_shape_new(clusters->lead_count);
+        iso_mean_shape_add(p_means[cluster], p, 1);
+    }
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++) {
+        ClusterFacts *facts = &self->facts[cluster];
+        IsoShapeView p = iso_mean_shape_view(p_means[cluster]);
+        facts->p_coherence = MIN(1, energy_of(&p) / (facts->p_energy + 1e-12F));
+        facts->width = measure_width(iso_mean_shape_view(clusters->means[cluster]));
+        g_free(p_means[cluster]);
+    }
+}
+
+static float cluster_distance(const IsoClusters *clusters, int a, int b)
+{
+    float lag;
+    return iso_shape_align(iso_mean_shape_view(clusters->means[a]),
+                           iso_mean_shape_view(clusters->means[b]), &lag);
+}
+
+/* The conducted beat is common, narrow and not early. Counts alone would choose the ectopic beat
+ * in half of all bigeminies. */
+static void choose_dominant(Study *self)
+{
+    const IsoClusters *clusters = self->clusters;
+    float best = -G_MAXFLOAT;
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++) {
+        const ClusterFacts *facts = &self->facts[cluster];
+        float merit = logf(clusters->means[cluster]->count) -
+                      2 * logf((facts->width.slowness + 0.1F) * (facts->width.spread + 0.1F)) +
+                      8 * CLAMP(facts->earliness, -0.15F, 0.03F);
+        if (merit > best) {
+            best = merit;
+            self->dominant = cluster;
+        }
+    }
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++)
+        self->facts[cluster].distance = cluster_distance(clusters, cluster, self->dominant);
+}
+
+static void list_regulars(Study *self)
+{
+    const IsoClusters *clusters = self->clusters;
+    for (int strict = 1; strict >= 0 && self->regular_count == 0; strict--) {
+        for (int i = 0; i < clusters->count; i++) {
+            int cluster = clusters->members[i].cluster;
+            if ((cluster == self->dominant || self->facts[cluster].distance < FAMILY_DISTANCE) &&
+                (!strict || self->timings[i].earliness > ON_TIME))
+                self->regulars[self->regular_count++] = i;
+        }
+    }
+}
+
+static Deviation measure_deviation(const Study *self, int member, IsoMeanShape *const *usual)
+{
+    Deviation deviation = {.best_lead = 2};
+    for (Part part = 0; part < PART_COUNT; part++) {
+        IsoShapeView own = part_of(self, member, part);
+        IsoShapeView model = iso_mean_shape_view(usual[part]);
+        deviation.distances[part] = iso_shape_distance(own, model);
+        model.weights = own.weights;
+        deviation.sizes[part] = iso_contrast(sqrtf(energy_of(&own)), sqrtf(energy_of(&model)));
+    }
+
+    IsoShapeView own = part_of(self, member, PART_QRS);
+    IsoShapeView model = iso_mean_shape_view(usual[PART_QRS]);
+    float lag = 0;
+    if (self->clusters->members[member].cluster != self->dominant)
+        deviation.distances[PART_QRS] = iso_shape_align(own, model, &lag);
+    float size = deviation.sizes[PART_QRS];
+    float likeness =
+        (1 - deviation.distances[PART_QRS]) * (1 + size * size) / (1.001F - size * size);
+    deviation.correlation = CLAMP(1 - likeness, 0, 2);
+
+    float top_weight = 0;
+    for (int lead = 0; lead < own.lead_count; lead++)
+        top_weight = MAX(top_weight, own.weights[lead]);
+    for (int lead = 0; lead < own.lead_count; lead++) {
+        if (own.weights[lead] < top_weight / 3)
+            continue;
+        const float one = 1;
+        float moved[ISO_SHAPE_TICKS];
+        iso_interpolate(own.values + lead * own.stride, CLAMP(lag, -2, 2), ISO_SHAPE_TICKS, moved);
+        float distance =
+            iso_shape_distance((IsoShapeView){moved, &one, 0, 1},
+                               (IsoShapeView){model.values + lead * model.stride, &one, 0, 1});
+        deviation.worst_lead = MAX(deviation.worst_lead, distance);
+        deviation.best_lead = MIN(deviation.best_lead, distance);
+    }
+    return deviation;
+}
+
+/* The regular beats nearest to a member; `*cursor` only moves forward. */
+static const int *find_near_regulars(const Study *self, int member, int *cursor, int *count)
+{
+    while (*cursor < self->regular_count && self->regulars[*cursor] < member)
+        (*cursor)++;
+    *count = MIN(USUAL_COUNT, self->regular_count);
+    return self->regulars + CLAMP(*cursor - *count / 2, 0, self->regular_count - *count);
+}
+
+static void measure_deviations(Study *self)
+{
+    int cursor = 0;
+    for (int first = 0; first < self->clusters->count; first += GROUP_SIZE) {
+        int count;
+        const int *near = find_near_regulars(self, first + GROUP_SIZE / 2, &cursor, &count);
+        IsoMeanShape *usual[PART_COUNT];
+        for (Part part = 0; part < PART_COUNT; part++) {
+            usual[part] = iso_mean_shape_new(self->clusters->lead_count);
+            for (int i = 0; i < count; i++)
+                iso_mean_shape_add(usual[part], part_of(self, near[i], part), 1);
+        }
+        for (int i = first; i < MIN(self->clusters->count, first + GROUP_SIZE); i++)
+            self->deviations[i] = measure_deviation(self, i, usual);
+        for (Part part = 0; part < PART_COUNT; part++)
+            g_free(usual[part]);
+    }
+}
+
+/* From -2 to 2, with 0 at `middle`. */
+static float scale(float value, float middle)
+{
+    return 2 * iso_contrast(value, middle);
+}
+
+/* `typical` holds the distances that the regular beats near by have from the usual one. */
+static void describe_beat(const Study *self, int index, const float *typical, float *row)
+{
+    const IsoClusters *clusters = self->clusters;
+    const IsoMember *member = &clusters->members[index];
+    const Deviation *own = &self->deviations[index];
+    const ClusterFacts *facts = &self->facts[member->cluster];
+    const ClusterFacts *dominant = &self->facts[self->dominant];
+    int before = index > 0 ? index - 1 : MIN(1, clusters->count - 1);
+    int after = index + 1 < clusters->count ? index + 1 : before;
+    IsoShapeView qrs = part_of(self, index, PART_QRS);
+    IsoShapeView p = part_of(self, index, PART_P);
+    Width width = measure_width(qrs);
+    float size = clusters->means[member->cluster]->count;
+    float top_weight = 0;
+    for (int lead = 0; lead < qrs.lead_count; lead++)
+        top_weight = MAX(top_weight, qrs.weights[lead]);
+
+    const float inputs[] = {
+        scale(own->distances[PART_QRS], 0.05F),
+        scale(own->distances[PART_QRS], 0.3F),
+        scale(own->distances[PART_QRS], 6 * typical[PART_QRS] + 0.01F),
+        scale(own->correlation, 0.1F),
+        scale(own->worst_lead, 0.3F),
+        scale(own->best_lead, 0.1F),
+        4 * own->sizes[PART_QRS],
+        scale(own->distances[PART_T], 0.4F),
+        scale(own->distances[PART_T], 3 * typical[PART_T] + 0.01F),
+        3 * own->sizes[PART_T],
+        scale(own->distances[PART_P], 0.4F),
+        scale(own->distances[PART_P], 2 * typical[PART_P] + 0.01F),
+        3 * own->sizes[PART_P],
+        scale(typical[PART_P], 0.2F),
+        scale(typical[PART_QRS], 0.02F),
+        scale(iso_shape_distance(p, part_of(self, before, PART_P)), 0.4F),
+        scale(self->deviations[before].distances[PART_P], 2 * typical[PART_P] + 0.01F),
+        scale(self->deviations[after].distances[PART_P], 2 * typical[PART_P] + 0.01F),
+        scale(self->deviations[before].distances[PART_QRS], 0.15F),
+        scale(self->deviations[after].distances[PART_QRS], 0.15F),
+        scale(iso_shape_distance(qrs, part_of(self, before, PART_QRS)), 0.15F),
+        scale(iso_shape_distance(qrs, part_of(self, after, PART_QRS)), 0.15F),
+        3 * scale(width.slowness, 2),
+        2 * scale(width.spread, 3),
+        2 * scale(width.duration, 7),
+        3 * scale(width.slowness, dominant->width.slowness),
+        2 * scale(width.spread, dominant->width.spread),
+        2 * scale(width.duration, dominant->width.duration),
+        3 * scale(facts->width.slowness, dominant->width.slowness),
+        2 * scale(facts->width.spread, dominant->width.spread),
+        scale(facts->distance, 0.15F),
+        scale(size, 0.15F * (float)clusters->count),
+        scale(size - 1, 2) / 2,
+        3 * iso_squash(6 * facts->earliness),
+        3 * iso_squash(6 * facts->pause),
+        2 * facts->repeats - 1,
+        (2 * facts->p_coherence - 1) * (size - 1) / size,
+        scale(member->misfit, 0.03F),
+        scale(top_weight, 0.15F),
+        iso_squash(member->score - 4),
+    };
+    G_STATIC_ASSERT(G_N_ELEMENTS(inputs) + ISO_TIMING_INPUTS == ISO_TRAIT_COUNT);
+    memcpy(row, self->timings[index].inputs, sizeof self->timings->inputs);
+    memcpy(row + ISO_TIMING_INPUTS, inputs, sizeof inputs);
+}
+
+float *iso_traits_describe(const IsoClusters *clusters)
+{
+    g_autofree IsoTiming *timings = iso_timing_describe(clusters);
+    g_autofree float *p_sides = cut_sides(clusters, P_START, TRUE);
+    g_autofree float *t_sides = cut_sides(clusters, T_START, FALSE);
+    g_autofree int *regulars = g_new(int, clusters->count);
+    g_autofree Deviation *deviations = g_new(Deviation, clusters->count);
+    Study self = {
+        .clusters = clusters,
+        .timings = timings,
+        .sides = {p_sides, clusters->shapes, t_sides},
+        .regulars = regulars,
+        .deviations = deviations,
+    };
+    gather_cluster_facts(&self);
+    choose_dominant(&self);
+    list_regulars(&self);
+    measure_deviations(&self);
+
+    float *rows = g_new(float, clusters->count *ISO_TRAIT_COUNT);
+    float typical[PART_COUNT] = {0};
+    int cursor = 0;
+    for (int i = 0; i < clusters->count; i++) {
+        for (Part part = 0; part < PART_COUNT && i % GROUP_SIZE == 0; part++) {
+            int count;
+            const int *near = find_near_regulars(&self, i + GROUP_SIZE / 2, &cursor, &count);
+            float distances[USUAL_COUNT];
+            for (int k = 0; k < count; k++)
+                distances[k] = deviations[near[k]].distances[part];
+            typical[part] = iso_quantile(distances, count, 0.5F);
+        }
+        describe_beat(&self, i, typical, rows + i * ISO_TRAIT_COUNT);
+    }
+    return rows;
+}

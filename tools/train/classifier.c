@@ -1,0 +1,83 @@
+#include "analysis/beats/finding.h"
+#include "analysis/beats/traits.h"
+#include "distort.h"
+#include "fit.h"
+#include "lessons.h"
+#include "tally.h"
+
+enum {
+    SEED = 1990,
+    WINDOW_TICKS = 15,
+    EPOCHS = 120,
+};
+
+#define DECAY 2e-4F
+/* Only this share is kept of the normal beats that come on time and in a common shape. */
+#define EASY_SHARE 0.06
+#define NORMAL_SHARE 0.4
+
+static const float class_importances[ISO_LEARNED_CLASSES] = {1, 2, 1.5F, 1};
+
+static const SceneKind scene_kinds[] = {
+    {6},
+    {14, 40, 200, distort_for_classifier},
+    {50, 8, 12, distort_for_classifier},
+    {0},
+};
+
+typedef struct {
+    const IsoBeatModel *model;
+    Examples *examples;
+} Lesson;
+
+static void softmax_slope(const float *outputs, int target, float *slopes)
+{
+    memcpy(slopes, outputs, ISO_LEARNED_CLASSES * sizeof *slopes);
+    iso_softmax(slopes, ISO_LEARNED_CLASSES);
+    slopes[target] -= 1;
+}
+
+static gboolean is_easy(const IsoClusters *clusters, int index)
+{
+    const IsoMember *own = &clusters->members[index];
+    if (index < 2 || clusters->means[own->cluster]->count < 0.3F * (float)clusters->count)
+        return FALSE;
+    float change = (own[0].centre - own[-1].centre) / (own[-1].centre - own[-2].centre);
+    return change > 0.94F && change < 1.1F;
+}
+
+static void collect(Scene *scene, gpointer data)
+{
+    const Lesson *lesson = data;
+    g_autoptr(IsoEnvelope) envelope = iso_envelope_new(scene->excerpt);
+    g_auto(IsoFinding) finding = iso_finding_make(envelope, ISO_DETECTOR_MULTILEAD, lesson->model);
+    if (finding.beats->len == 0)
+        return;
+    g_autoptr(IsoClusters) clusters = iso_clusters_new(envelope, finding.beats);
+    g_autofree float *rows = iso_traits_describe(clusters);
+    for (int i = 0; i < clusters->count; i++) {
+        int tick = clusters->members[i].tick;
+        int beat = scene_find_beat(scene, tick, WINDOW_TICKS);
+        /* A false beat does least harm as a normal one. */
+        int target =
+            beat < 0 ? 0 : tally_class_index(g_array_index(scene->beats, SceneBeat, beat).label);
+        double share = target != 0 ? 1 : is_easy(clusters, i) ? EASY_SHARE : NORMAL_SHARE;
+        if (target < ISO_LEARNED_CLASSES && !scene->unscored[tick] && scene_chance(scene, share))
+            examples_add(lesson->examples, rows + i * ISO_TRAIT_COUNT, target,
+                         class_importances[target] / (float)share);
+    }
+}
+
+gboolean train_classifier(const GPtrArray *references, IsoBeatModel *model, GPtrArray *store,
+                          GError **error)
+{
+    for (int member = 0; member < ISO_COMMITTEE_SIZE; member++) {
+        g_auto(Examples) examples = examples_new(ISO_TRAIT_COUNT, 1, softmax_slope);
+        Lesson lesson = {model, &examples};
+        if (!scenes_visit(references, scene_kinds, SEED + member, collect, &lesson, error))
+            return FALSE;
+        g_printerr("class network %d: %u examples\n", member + 1, examples.targets->len);
+        fit_with_rprop(&model->committee[member], &examples, EPOCHS, DECAY, SEED + member, store);
+    }
+    return TRUE;
+}

@@ -1,0 +1,307 @@
+#include "distort.h"
+
+#include "analysis/beats/numbers.h"
+#include "record/beat.h"
+
+typedef struct {
+    int from;
+    int to;
+} Stretch;
+
+static float uniform(Scene *scene, double low, double high)
+{
+    return (float)g_rand_double_range(scene->random, low, high);
+}
+
+static float log_uniform(Scene *scene, double low, double high)
+{
+    return expf(uniform(scene, log(low), log(high)));
+}
+
+static float either_sign(Scene *scene, float value)
+{
+    return scene_chance(scene, 0.5) ? value : -value;
+}
+
+/* Of unit variance. */
+static float white(Scene *scene)
+{
+    guint32 bits = g_rand_int(scene->random);
+    return ((float)(bits & 0xFFFF) - (float)(bits >> 16)) / 26755;
+}
+
+static Stretch pick_stretch(Scene *scene, double min_s, double max_s)
+{
+    int total = scene->excerpt->length;
+    int length = (int)(log_uniform(scene, min_s, max_s) * ISO_TICKS_PER_S);
+    int from = g_rand_int_range(scene->random, -length / 4, MAX(1, total - length / 2));
+    return (Stretch){MAX(0, from), MIN(total, from + length)};
+}
+
+/* The usual QRS from peak to peak. */
+static float measure_size(const Scene *scene, int lead)
+{
+    float sizes[32];
+    int count = (int)MIN(scene->beats->len, G_N_ELEMENTS(sizes));
+    for (int i = 0; i < count; i++) {
+        const float *at =
+            scene->excerpt->leads[lead].values + g_array_index(scene->beats, SceneBeat, i).tick;
+        float low = at[0];
+        float high = at[0];
+        for (int k = -7; k <= 7; k++) {
+            low = MIN(low, at[k]);
+            high = MAX(high, at[k]);
+        }
+        sizes[i] = high - low;
+    }
+    return MAX(10, iso_quantile(sizes, count, 0.5F));
+}
+
+static void add_bump(Scene *scene, int lead, float centre, float sigma, float height)
+{
+    int to = (int)fminf((float)scene->excerpt->length, centre + 4 * sigma);
+    for (int tick = (int)fmaxf(0, centre - 4 * sigma); tick < to; tick++) {
+        float distance = ((float)tick - centre) / sigma;
+        scene->excerpt->leads[lead].values[tick] += height * expf(-distance * distance / 2);
+    }
+}
+
+/* Random kicks and hiss through a resonator: from wander and electrode motion up to tremor. */
+static void add_noise(Scene *scene, int lead, Stretch stretch, float rms)
+{
+    int count = stretch.to - stretch.from;
+    g_autofree float *noise = g_new(float, count + 1);
+    gboolean muscle = scene_chance(scene, 0.25);
+    float angle = 2 * (float)G_PI *
+                  (muscle ? uniform(scene, 10, 28) : log_uniform(scene, 1.5, 11)) / ISO_TICKS_PER_S;
+    float radius = expf(-angle * uniform(scene, 0.3, 0.9));
+    float pull = 2 * radius * cosf(angle);
+    float kick_rate = log_uniform(scene, 0.3, 8) / ISO_TICKS_PER_S;
+    float hiss = log_uniform(scene, 0.02, muscle ? 2 : 0.5);
+    float drift = scene_chance(scene, 0.5) ? uniform(scene, 0, 0.7) : 0;
+    float drive[2] = {0};
+    float state[2] = {0};
+    float slow = 0;
+    float swell = 0;
+    double energy = 1e-9;
+    for (int i = 0; i < count; i++) {
+        swell = 0.97F * swell + 0.15F * white(scene);
+        float push =
+            hiss * white(scene) * (1 + swell) + (scene_chance(scene, kick_rate) ? white(scene) : 0);
+        float next =
+            (push + 2 * drive[0] + drive[1]) + pull * state[0] - radius * radius * state[1];
+        drive[1] = drive[0];
+        drive[0] = push;
+        state[1] = state[0];
+        state[0] = next;
+        slow = 0.93F * slow + drift * next / 3;
+        noise[i] = next + slow;
+        energy += noise[i] * noise[i];
+    }
+    float gain = (muscle ? rms / 2 : rms) / (float)sqrt(energy / MAX(1, count));
+    for (int i = 0; i < count; i++)
+        scene->excerpt->leads[lead].values[stretch.from + i] +=
+            gain * noise[i] * fminf(1, (float)MIN(i, count - i) / 10);
+}
+
+static void add_bursts(Scene *scene, const float *sizes, double max_share)
+{
+    Stretch stretch = pick_stretch(scene, 2, 90);
+    float share = log_uniform(scene, max_share / 6, max_share);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        if (scene_chance(scene, 0.85))
+            add_noise(scene, lead, stretch, share * sizes[lead] * log_uniform(scene, 0.6, 1.6));
+}
+
+static void mix_leads(Scene *scene)
+{
+    if (scene->excerpt->lead_count < 2)
+        return;
+    float *a = scene->excerpt->leads[0].values;
+    float *b = scene->excerpt->leads[1].values;
+    float into_a = uniform(scene, -0.9, 0.9);
+    float into_b = uniform(scene, -0.9, 0.9);
+    for (int tick = 0; tick < scene->excerpt->length; tick++) {
+        float old_a = a[tick];
+        a[tick] += into_a * b[tick];
+        b[tick] += into_b * old_a;
+    }
+}
+
+static void add_waves(Scene *scene, const float *sizes, float delay, float sigma, float max_share)
+{
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+        float height = either_sign(scene, sizes[lead] * max_share * uniform(scene, 0.2, 1));
+        for (guint i = 0; i < scene->beats->len; i++)
+            add_bump(scene, lead, (float)g_array_index(scene->beats, SceneBeat, i).tick + delay,
+                     sigma, height);
+    }
+}
+
+/* Replaces a stretch of a lead by a straight line with a trace of noise. */
+static void silence(Scene *scene, int lead, Stretch stretch, float size)
+{
+    float *values = scene->excerpt->leads[lead].values;
+    float left = values[stretch.from];
+    float slope = (values[stretch.to - 1] - left) / (float)(stretch.to - stretch.from);
+    for (int tick = stretch.from; tick < stretch.to; tick++)
+        values[tick] = left + slope * (float)(tick - stretch.from);
+    add_noise(scene, lead, stretch, size * log_uniform(scene, 0.003, 0.03));
+}
+
+/* Silences all leads from late in one cycle to late in another. Returns where its beats were. */
+static guint remove_beats(Scene *scene, const float *sizes, Stretch *stretch)
+{
+    const SceneBeat *beats = (SceneBeat *)scene->beats->data;
+    guint first = 0;
+    while (first < scene->beats->len && beats[first].tick < stretch->from)
+        first++;
+    guint end = first;
+    while (end < scene->beats->len && beats[end].tick < stretch->to)
+        end++;
+    stretch->from = first > 0 && first < scene->beats->len
+                        ? (beats[first - 1].tick + 2 * beats[first].tick) / 3
+                    : first > 0 ? stretch->to - 1
+                                : 0;
+    stretch->to = end > 0 && end < scene->beats->len
+                      ? (beats[end - 1].tick + 2 * beats[end].tick) / 3
+                  : end > 0 ? scene->excerpt->length
+                            : 1;
+    stretch->to = MAX(stretch->to, stretch->from + 1);
+    g_array_remove_range(scene->beats, first, end - first);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        silence(scene, lead, *stretch, sizes[lead]);
+    return first;
+}
+
+static void add_pause(Scene *scene, const float *sizes)
+{
+    Stretch stretch = pick_stretch(scene, 1, 25);
+    remove_beats(scene, sizes, &stretch);
+    float interval = uniform(scene, 50, 110);
+    float sigma = uniform(scene, 1.7, 2.8);
+    int count = scene_chance(scene, 0.6) ? (int)((float)(stretch.to - stretch.from) / interval) : 0;
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+        float height = either_sign(scene, sizes[lead] * uniform(scene, 0.04, 0.2));
+        for (int i = 0; i < count; i++)
+            add_bump(scene, lead, (float)stretch.from + ((float)i + 0.3F) * interval, sigma,
+                     height);
+    }
+}
+
+static void replace_by_noise(Scene *scene, const float *sizes)
+{
+    Stretch stretch = pick_stretch(scene, 5, 200);
+    remove_beats(scene, sizes, &stretch);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        add_noise(scene, lead, stretch, sizes[lead] * log_uniform(scene, 0.03, 1));
+}
+
+/* A tachycardia, made of copies of one beat: a ventricular one if the scene has any. */
+static void add_run(Scene *scene, const float *sizes)
+{
+    enum {
+        BEFORE = 12,
+        LENGTH = 48,
+        FADE = 5,
+    };
+    if (scene->beats->len == 0)
+        return;
+    SceneBeat model = {0};
+    for (int tries = 0; tries < 30 && model.label != ISO_BEAT_VENTRICULAR; tries++)
+        model = g_array_index(scene->beats, SceneBeat,
+                              g_rand_int_range(scene->random, 0, (int)scene->beats->len));
+    if (model.label != ISO_BEAT_VENTRICULAR && model.label != ISO_BEAT_NORMAL)
+        return;
+    float copies[2][LENGTH];
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+        const float *at = scene->excerpt->leads[lead].values + model.tick - BEFORE;
+        for (int i = 0; i < LENGTH; i++)
+            copies[lead][i] = (at[i] - at[0]) * fminf(1, (float)MIN(i, (LENGTH - i) / 3) / FADE);
+    }
+
+    Stretch stretch = pick_stretch(scene, 1.5, 15);
+    guint place = remove_beats(scene, sizes, &stretch);
+    int interval = g_rand_int_range(scene->random, 25, 44);
+    SceneBeat beat = {place > 0 ? g_array_index(scene->beats, SceneBeat, place - 1).tick + 44
+                                : BEFORE,
+                      model.label == ISO_BEAT_NORMAL ? ISO_BEAT_SUPRAVENTRICULAR : model.label};
+    for (; beat.tick + LENGTH - BEFORE < stretch.to;
+         beat.tick += interval + scene_chance(scene, 0.3)) {
+        for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+            for (int i = 0; i < LENGTH; i++)
+                scene->excerpt->leads[lead].values[beat.tick - BEFORE + i] += copies[lead][i];
+        g_array_insert_val(scene->beats, place++, beat);
+    }
+}
+
+static void change_size(Scene *scene)
+{
+    Stretch stretch = pick_stretch(scene, 3, 40);
+    float common = log_uniform(scene, 0.2, 2.5);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+        float *values = scene->excerpt->leads[lead].values;
+        float gain = common * log_uniform(scene, 0.7, 1.4);
+        float old = values[stretch.from];
+        for (int tick = stretch.from + 1; tick < scene->excerpt->length; tick++) {
+            float step = values[tick] - old;
+            old = values[tick];
+            values[tick] = values[tick - 1] + (tick < stretch.to ? gain : 1) * step;
+        }
+    }
+}
+
+static void fail_lead(Scene *scene, const float *sizes)
+{
+    if (scene->excerpt->lead_count < 2)
+        return;
+    int lead = scene_chance(scene, 0.35) ? 0 : 1;
+    Stretch stretch = pick_stretch(scene, 2, 100);
+    silence(scene, lead, stretch, sizes[lead]);
+    if (scene_chance(scene, 0.2))
+        memset(scene->excerpt->leads[lead].lost + stretch.from, 1, stretch.to - stretch.from);
+    else if (scene_chance(scene, 0.7))
+        add_noise(scene, lead, stretch, sizes[lead] * log_uniform(scene, 0.05, 3));
+}
+
+static void prepare_leads(Scene *scene, float sizes[2])
+{
+    if (scene_chance(scene, 0.5))
+        mix_leads(scene);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        sizes[lead] = measure_size(scene, lead);
+}
+
+void distort_for_detector(Scene *scene)
+{
+    float sizes[2] = {0};
+    prepare_leads(scene, sizes);
+    if (scene_chance(scene, 0.2))
+        add_waves(scene, sizes, uniform(scene, 20, 34), uniform(scene, 2.8, 5), 1.5F);
+    if (scene_chance(scene, 0.1))
+        add_waves(scene, sizes, uniform(scene, -30, -14), uniform(scene, 1.7, 2.6), 0.4F);
+    if (scene_chance(scene, 0.12))
+        add_run(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        add_pause(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        change_size(scene);
+    if (scene_chance(scene, 0.06))
+        replace_by_noise(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        fail_lead(scene, sizes);
+    if (scene_chance(scene, 0.6))
+        add_bursts(scene, sizes, 0.55);
+}
+
+void distort_for_classifier(Scene *scene)
+{
+    float sizes[2] = {0};
+    prepare_leads(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        add_run(scene, sizes);
+    if (scene_chance(scene, 0.05))
+        fail_lead(scene, sizes);
+    if (scene_chance(scene, 0.35))
+        add_bursts(scene, sizes, 0.25);
+}
