@@ -1,0 +1,2 @@
+formats_sources += files('audio.c', 'legend.c', 'write.c')
+format_names += ['audio']

@@ -7,6 +7,13 @@
 
 /* WFDB's subtype of a noise mark that makes every signal unreadable. */
 #define UNREADABLE (-1)
+#define SET_OF_BEATS "beats"
+#define SET_OF_MARKS "marks"
+
+gboolean iso_annotations_are_ours(const IsoAnnotationSet *set)
+{
+    return g_str_equal(set->name, SET_OF_BEATS) || g_str_equal(set->name, SET_OF_MARKS);
+}
 
 static int compare_times(gconstpointer a, gconstpointer b)
 {
@@ -88,7 +95,7 @@ static IsoAnnotationSet *copy_set(const IsoExcerpt *excerpt, const IsoAnnotation
 
 static IsoAnnotationSet *make_set_of_beats(const IsoExcerpt *excerpt, const GArray *beats)
 {
-    IsoAnnotationSet *set = iso_annotation_set_new(ISO_SET_OF_BEATS);
+    IsoAnnotationSet *set = iso_annotation_set_new(SET_OF_BEATS);
     for (guint i = 0; i < beats->len; i++) {
         const IsoBeat *beat = &g_array_index(beats, IsoBeat, i);
         add_within(excerpt, set,
@@ -153,14 +160,14 @@ GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutco
     IsoAnnotationSet *marks = NULL;
     for (guint i = 0; i < excerpt->record->annotation_sets->len; i++) {
         const IsoAnnotationSet *set = excerpt->record->annotation_sets->pdata[i];
-        if (beats && g_str_equal(set->name, ISO_SET_OF_BEATS))
+        if (beats && g_str_equal(set->name, SET_OF_BEATS))
             continue;
         g_ptr_array_add(sets, copy_set(excerpt, set, outcome));
-        if (g_str_equal(set->name, ISO_SET_OF_MARKS))
+        if (g_str_equal(set->name, SET_OF_MARKS))
             marks = sets->pdata[sets->len - 1];
     }
     if (!marks && excerpt->record->review->marks->len > 0) {
-        marks = iso_annotation_set_new(ISO_SET_OF_MARKS);
+        marks = iso_annotation_set_new(SET_OF_MARKS);
         g_ptr_array_add(sets, marks);
     }
     if (marks) {

@@ -4,12 +4,12 @@
 
 #include "formats/common/excerpt.h"
 
-#define ISO_SET_OF_BEATS "beats"
-#define ISO_SET_OF_MARKS "marks"
-
 /* New IsoAnnotationSets, the stored beats first. Each is sorted, cut to the span, timed from its
  * start, and without free text if the file is anonymised. */
 GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutcome *outcome);
+
+/* Whether it is the set of the beats to store or that of the marks. */
+gboolean iso_annotations_are_ours(const IsoAnnotationSet *set);
 
 /* Stable. */
 void iso_annotations_sort(GArray *annotations);

@@ -92,6 +92,13 @@ gboolean iso_excerpt_init(IsoExcerpt *excerpt, const IsoRecord *record,
     }
     if (!find_frame_rate(excerpt, error) || !find_span(excerpt, error))
         return FALSE;
+    for (guint i = 0; i < excerpt->channels->len; i++) {
+        const IsoChannel *channel = iso_excerpt_get_channel(excerpt, i)->channel;
+        excerpt->samples_end_us =
+            MAX(excerpt->samples_end_us, iso_channel_time_of(channel, channel->length));
+    }
+    excerpt->samples_end_us =
+        CLAMP(excerpt->samples_end_us, excerpt->span.start_us, excerpt->span.end_us);
     iso_calendar_shift_start(excerpt->patient, excerpt->span.start_us);
     return TRUE;
 }

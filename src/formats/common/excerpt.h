@@ -16,7 +16,8 @@ typedef struct {
     const IsoWriteOptions *options;
     GArray *channels; /* IsoExcerptChannel */
     double frame_rate_hz;
-    IsoSpan span; /* in the record's time; the range, moved to whole frames */
+    IsoSpan span;           /* in the record's time; the range, moved to whole frames */
+    IsoTime samples_end_us; /* where the longest channel ends, if that is before the span does */
     gboolean is_whole;
     IsoPatient *patient; /* reviewed, and starting with the span */
 } IsoExcerpt;

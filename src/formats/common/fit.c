@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+/* The share of an export that the scan takes. */
+#define SCAN_PROGRESS 0.3
+
 static void scan_samples(IsoFit *fit, const gint32 *samples, gint64 count)
 {
     /* One less than the invalid sample wraps round to the top, where it is never the least. */
@@ -28,7 +31,7 @@ static gboolean scan_channel(IsoFit *fit, const IsoExcerpt *excerpt, const GArra
         gint64 first = iso_channel_sample_at(channel, stretch->start_us);
         gint64 end = first + stretch->frames * fit->source->frame_samples;
         if (i + 1 == stretches->len)
-            end = MIN(end, iso_channel_sample_at(channel, excerpt->span.end_us));
+            end = MIN(end, iso_channel_sample_at(channel, excerpt->samples_end_us));
         for (; first < end; first += ISO_FIT_CHUNK_SAMPLES) {
             gint64 count = MIN(ISO_FIT_CHUNK_SAMPLES, end - first);
             if (!iso_job_step(job, progress, error) ||
@@ -48,12 +51,18 @@ GArray *iso_fits_scan(const IsoExcerpt *excerpt, const GArray *stretches, const 
     g_autoptr(GArray) fits = g_array_new(FALSE, FALSE, sizeof(IsoFit));
     for (guint i = 0; i < excerpt->channels->len; i++) {
         IsoFit fit = {iso_excerpt_get_channel(excerpt, i), G_MAXINT64, G_MININT64};
-        if (!scan_channel(&fit, excerpt, stretches, job,
-                          ISO_FIT_PROGRESS * i / excerpt->channels->len, error))
+        if (!scan_channel(&fit, excerpt, stretches, job, SCAN_PROGRESS * i / excerpt->channels->len,
+                          error))
             return NULL;
         g_array_append_val(fits, fit);
     }
     return g_steal_pointer(&fits);
+}
+
+gboolean iso_fits_step(const IsoJob *job, gint64 done, gint64 total, GError **error)
+{
+    return iso_job_step(job, SCAN_PROGRESS + (1 - SCAN_PROGRESS) * (double)done / (double)total,
+                        error);
 }
 
 static gint64 highest_code(int bits)

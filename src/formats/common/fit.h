@@ -18,10 +18,11 @@ typedef struct {
 } IsoFit;
 
 /* One IsoFit for each channel, with the extremes of its samples in the stretches. What lies past
- * the span's end is padding and does not count. Reports progress up to ISO_FIT_PROGRESS. */
+ * the end of the excerpt's samples is padding and does not count. */
 GArray *iso_fits_scan(const IsoExcerpt *excerpt, const GArray *stretches, const IsoJob *job,
                       GError **error);
-#define ISO_FIT_PROGRESS 0.3
+/* Reports the progress of the writing that follows a scan. */
+gboolean iso_fits_step(const IsoJob *job, gint64 done, gint64 total, GError **error);
 
 /* Whether the samples fit unchanged. With `spare_lowest` that code is kept for invalid ones. */
 gboolean iso_fit_holds(const IsoFit *fit, int bits, gboolean spare_lowest);

@@ -225,3 +225,15 @@ gboolean iso_sound_read(IsoSound *sound, int channel, gint64 first, gint64 count
     }
     return TRUE;
 }
+
+gint64 iso_sound_count_frames(IsoSound *sound)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sound->lock);
+    if (sound->info.frames == SF_COUNT_MAX) {
+        gint64 frames = 0;
+        while (load_block(sound, frames, NULL))
+            frames += sound->block_frames;
+        sound->info.frames = frames;
+    }
+    return sound->info.frames;
+}

@@ -12,6 +12,8 @@ IsoSound *iso_sound_ref(IsoSound *sound);
 void iso_sound_unref(IsoSound *sound);
 
 const SF_INFO *iso_sound_get_info(const IsoSound *sound);
+/* A FLAC stream need not state its length, and is then decoded to find it. */
+gint64 iso_sound_count_frames(IsoSound *sound);
 /* One of libsndfile's SF_STR_ texts, or NULL. */
 const char *iso_sound_get_text(const IsoSound *sound, int kind);
 /* The width of the integers that a read gives. */

@@ -229,7 +229,9 @@ static gboolean validate(IsoInput *input, GPtrArray *departures, GError **error)
 const IsoFormat iso_format_edf = {
     .id = "edf",
     .name = "EDF",
+    .endings = (const char *const[]){"edf", "bdf", NULL},
     .probe = probe,
     .read = read_record,
+    .write = iso_edf_write,
     .validate = validate,
 };

@@ -15,7 +15,7 @@ static const char *prefix_of(guint8 code)
 }
 
 char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
-                           const IsoRecord *record)
+                           const IsoExcerpt *excerpt)
 {
     GString *text = g_string_new(NULL);
     if (set->custom_symbols[annotation->code])
@@ -28,11 +28,11 @@ char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *ann
     if (annotation->text)
         g_string_append_printf(text, "%s%s", text->len ? " " : "", annotation->text);
 
-    gboolean from_edf = g_strcmp0(record->native_format, iso_format_edf.id) == 0;
+    gboolean from_edf = g_strcmp0(excerpt->record->native_format, iso_format_edf.id) == 0;
     if ((annotation->channel > 0 || (from_edf && annotation->number == NAMES_CHANNEL)) &&
-        annotation->channel < iso_record_count_stored_channels(record))
+        annotation->channel < excerpt->channels->len)
         g_string_append_printf(text, CHANNEL_MARK "%s",
-                               iso_record_get_channel(record, annotation->channel)->name);
+                               iso_excerpt_get_channel(excerpt, annotation->channel)->name);
     return g_string_free(text, FALSE);
 }
 

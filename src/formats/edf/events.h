@@ -2,14 +2,14 @@
  * "Beat V", "Mark + (AFIB", "Artefact@@ECG II" for a channel, "<age>: 51" for a patient's field. */
 #pragma once
 
-#include "record/record.h"
+#include "formats/common/excerpt.h"
 
 /* Marks where the samples of a last data record end. */
 #define ISO_EDF_PADDING_TEXT "Recording ends, padding follows"
 
 /* The text for an annotation of the set. */
 char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
-                           const IsoRecord *record);
+                           const IsoExcerpt *excerpt);
 /* The text for a field; an empty `value` clears what the header seems to say. */
 char *iso_edf_event_format_field(IsoField field, const char *value);
 

@@ -1,2 +1,12 @@
-formats_sources += files('data.c', 'edf.c', 'events.c', 'header.c', 'identity.c', 'timeline.c')
+formats_sources += files(
+  'data.c',
+  'describe.c',
+  'edf.c',
+  'events.c',
+  'header.c',
+  'identity.c',
+  'lists.c',
+  'timeline.c',
+  'write.c',
+)
 format_names += ['edf']

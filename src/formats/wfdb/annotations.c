@@ -16,6 +16,16 @@ typedef struct {
     gboolean in_definitions;
 } Decoder;
 
+gboolean iso_wfdb_is_foreign_ending(const char *ending)
+{
+    static const char *const endings[] = {"hea", "dat",     "mat", "edf", "bdf", "rec", "scp",
+                                          "wav", "flac",    "dcm", "xml", "csv", "txt", "json",
+                                          "zip", "gz",      "tar", "npy", "pdf", "png", "bak",
+                                          "tmp", "isoline", "",    NULL};
+    g_autofree char *lower = g_ascii_strdown(ending, -1);
+    return g_strv_contains(endings, lower);
+}
+
 gboolean iso_wfdb_has_annotator_ending(const char *path)
 {
     static const char *const endings[] = {"atr",  "qrs",  "qrsc", "ari",
@@ -51,6 +61,16 @@ static gboolean take_file_note(Decoder *decoder, const char *text)
     return TRUE;
 }
 
+static IsoTime take_duration(char *text)
+{
+    char *mark = g_strrstr(text, ISO_WFDB_DURATION);
+    double seconds;
+    if (!mark || !iso_parse_number(mark + strlen(ISO_WFDB_DURATION), &seconds) || seconds <= 0)
+        return 0;
+    *mark = '\0';
+    return iso_time_from_s(seconds);
+}
+
 /* Until the whole file is read, and with it the time base, `time_us` holds ticks. */
 static void flush(Decoder *decoder)
 {
@@ -58,6 +78,8 @@ static void flush(Decoder *decoder)
     IsoAnnotation annotation = decoder->pending;
     annotation.time_us = decoder->pending_tick;
     annotation.text = text && *text ? text : NULL;
+    if (annotation.code == ISO_CODE_NOTE && text)
+        annotation.duration_us = take_duration(text);
     gboolean may_describe_file =
         annotation.code == ISO_CODE_NOTE && annotation.time_us == 0 && annotation.text;
     if (annotation.code != 0 && !(may_describe_file && take_file_note(decoder, text)))
@@ -109,15 +131,12 @@ static gboolean only_padding_is_left(IsoCursor *cursor)
 /* A cheap look before a file of any size is read whole. */
 static gboolean may_hold_annotations(IsoInput *input)
 {
-    static const char *const others[] = {"hea",  "dat", "mat", "edf", "bdf", "rec",  "scp", "wav",
-                                         "flac", "dcm", "xml", "csv", "txt", "json", "zip", "gz",
-                                         "tar",  "npy", "pdf", "png", "bak", "tmp",  "",    NULL};
     const char *path = iso_input_get_path(input);
     gint64 size = iso_input_get_size(input);
     guint16 last = 1;
     if (iso_wfdb_has_annotator_ending(path))
         return TRUE;
-    return !iso_path_has_ending(path, others) && size >= 2 && size % 2 == 0 &&
+    return !iso_wfdb_is_foreign_ending(iso_path_ending(path)) && size >= 2 && size % 2 == 0 &&
            iso_input_read(input, size - 2, &last, 2, NULL) && last == 0;
 }
 
@@ -143,4 +162,11 @@ IsoAnnotationSet *iso_wfdb_annotations_read(IsoInput *input, double rate_hz, gbo
         annotation->time_us = iso_time_from_s((double)annotation->time_us / set->rate_hz);
     }
     return g_steal_pointer(&set);
+}
+
+gboolean iso_wfdb_holds_annotations(IsoInput *input)
+{
+    gboolean whole;
+    g_autoptr(IsoAnnotationSet) set = iso_wfdb_annotations_read(input, 0, &whole);
+    return set != NULL;
 }

@@ -1,8 +1,7 @@
 /* WFDB annotation files, in the MIT format. */
 #pragma once
 
-#include "formats/input.h"
-#include "record/annotation.h"
+#include "formats/format.h"
 
 /* Each word has a code in its top six bits and a value, mostly an interval, in the other ten. */
 enum {
@@ -20,6 +19,11 @@ enum {
 #define ISO_WFDB_DEFINITIONS_START "## annotation type definitions"
 #define ISO_WFDB_DEFINITIONS_END "## end of definitions"
 
+/* Ends the text of a note that lasts, before its seconds. */
+#define ISO_WFDB_DURATION " duration: "
+
+/* Whether files with this ending are never taken for annotations. */
+gboolean iso_wfdb_is_foreign_ending(const char *ending);
 /* Whether the ending is one that annotation files commonly have. */
 gboolean iso_wfdb_has_annotator_ending(const char *path);
 
@@ -27,3 +31,8 @@ gboolean iso_wfdb_has_annotator_ending(const char *path);
  * the file states no time base; if it is 0 too, so is the set's, and its times mean nothing.
  * `whole` tells whether the file has its end mark. */
 IsoAnnotationSet *iso_wfdb_annotations_read(IsoInput *input, double rate_hz, gboolean *whole);
+gboolean iso_wfdb_holds_annotations(IsoInput *input);
+
+/* A whole annotation file, for a record whose fastest signal has `sample_rate_hz`. */
+GByteArray *iso_wfdb_annotations_encode(const IsoAnnotationSet *set, double frame_rate_hz,
+                                        double sample_rate_hz, IsoWriteOutcome *outcome);

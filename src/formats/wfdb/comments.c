@@ -93,3 +93,30 @@ GPtrArray *iso_wfdb_comments_read(const GPtrArray *comments, IsoPatient *patient
     }
     return others;
 }
+
+static void append_field(GString *out, const IsoPatient *patient, IsoField field)
+{
+    const char *value = iso_patient_get(patient, field);
+    if (field == ISO_FIELD_SEX)
+        value = g_str_equal(value, "male") ? "M" : g_str_equal(value, "female") ? "F" : value;
+    g_auto(GStrv) lines = g_strsplit(value, "\n", -1);
+    for (char **line = lines; *line; line++)
+        g_string_append_printf(out, "# <%s>: %s\n", iso_field_info(field)->key, *line);
+}
+
+void iso_wfdb_comments_append(GString *out, const GPtrArray *own, const IsoPatient *patient)
+{
+    g_autoptr(IsoPatient) stated = iso_patient_new();
+    g_autoptr(GPtrArray) others = own ? iso_wfdb_comments_read(own, stated) : NULL;
+    gboolean own_hold = TRUE;
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
+        if (iso_patient_get(stated, field) && !iso_patient_field_equal(stated, patient, field))
+            own_hold = FALSE;
+
+    const GPtrArray *kept = own_hold ? own : others;
+    for (guint i = 0; kept && i < kept->len; i++)
+        g_string_append_printf(out, "#%s\n", (const char *)kept->pdata[i]);
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
+        if (iso_patient_get(patient, field) && !(own_hold && iso_patient_get(stated, field)))
+            append_field(out, patient, field);
+}

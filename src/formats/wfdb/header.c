@@ -270,6 +270,10 @@ static gboolean parse_lines(IsoWfdbHeader *header, const Line *lines, guint coun
     if (!parse_record_line(header, lines[0].text, &signals, &segments, error))
         return fail_at(&lines[0], error);
 
+    header->declared_signals = signals;
+    for (guint i = 1; i < count; i++)
+        g_string_append_printf(header->body, "%s\n", lines[i].text);
+
     gint64 listed = count - 1;
     if (segments > 0 && listed > 0 && is_segment_line(lines[1].text)) {
         for (guint i = 1; i < count; i++)
@@ -313,6 +317,7 @@ IsoWfdbHeader *iso_wfdb_header_parse(const guint8 *bytes, gsize size, GError **e
     g_array_set_clear_func(header->signals, signal_clear);
     header->segments = g_array_new(FALSE, FALSE, sizeof(IsoWfdbSegment));
     g_array_set_clear_func(header->segments, segment_clear);
+    header->body = g_string_new(NULL);
     header->comments = g_ptr_array_new_with_free_func(g_free);
     header->warnings = g_ptr_array_new_with_free_func(g_free);
 
@@ -336,6 +341,7 @@ void iso_wfdb_header_free(IsoWfdbHeader *header)
     g_free(header->counter);
     g_free(header->date);
     g_free(header->time);
+    g_string_free(header->body, TRUE);
     g_array_unref(header->signals);
     g_array_unref(header->segments);
     g_ptr_array_unref(header->comments);

@@ -7,6 +7,8 @@
 #define ISO_WFDB_DEFAULT_GAIN 200.0
 #define ISO_WFDB_MAX_FRAMES G_GINT64_CONSTANT(1000000000000)
 #define ISO_WFDB_MAX_FRAME_SAMPLES 100000
+/* Any number of so many digits is written back as it was read. */
+#define ISO_WFDB_DIGITS 15
 /* The name of a segment or signal file that does not exist. */
 #define ISO_WFDB_NO_FILE "~"
 /* A missing unit means millivolts, so values of no known unit are said to be converter units. */
@@ -41,6 +43,8 @@ typedef struct {
     gint64 frames; /* 0 if not stated */
     char *date;    /* canonical or NULL, as the next */
     char *time;
+    gint64 declared_signals;
+    GString *body;       /* the signal or segment lines as written */
     GArray *signals;     /* IsoWfdbSignal */
     GArray *segments;    /* IsoWfdbSegment; empty in an ordinary record */
     GPtrArray *comments; /* what follows each '#' */

@@ -144,3 +144,25 @@ void iso_wfdb_unpack(const IsoWfdbPacking *packing, const guint8 *bytes, gsize f
             out[i] = sample_of_any(format, bytes, first + i * stride);
     }
 }
+
+gsize iso_wfdb_pack(const IsoWfdbPacking *packing, const gint32 *samples, gsize count, guint8 *out)
+{
+    gsize size = 0;
+    if (packing->format == 212) {
+        for (gsize i = 0; i < count; i += 2) {
+            guint32 second = i + 1 < count ? samples[i + 1] : 0;
+            out[size++] = samples[i] & 0xff;
+            out[size++] = (samples[i] >> 8 & 0x0f) | (second >> 4 & 0xf0);
+            if (i + 1 < count)
+                out[size++] = second & 0xff;
+        }
+        return size;
+    }
+    /* Whole words are stored, and the next sample overwrites what is too much. */
+    guint32 flipped = packing->format == 80 ? 0x80 : 0;
+    for (gsize i = 0; i < count; i++, size += packing->group_bytes) {
+        guint32 word = GUINT32_TO_LE((guint32)samples[i] ^ flipped);
+        memcpy(out + size, &word, sizeof word);
+    }
+    return size;
+}

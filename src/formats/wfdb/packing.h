@@ -23,3 +23,7 @@ gint64 iso_wfdb_packing_count_samples(const IsoWfdbPacking *packing, gint64 size
 void iso_wfdb_unpack(const IsoWfdbPacking *packing, const guint8 *bytes, gsize first, gsize stride,
                      gsize count, gint32 *out);
 #define ISO_WFDB_UNPACK_SLACK 32
+
+/* Packs samples in format 16, 24, 32, 80 or 212, and returns the number of bytes. `out` has
+ * room for four bytes a sample. */
+gsize iso_wfdb_pack(const IsoWfdbPacking *packing, const gint32 *samples, gsize count, guint8 *out);

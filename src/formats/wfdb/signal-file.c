@@ -75,7 +75,7 @@ static gboolean add_slots(IsoWfdbFile *file, const IsoWfdbHeader *header, GError
     return TRUE;
 }
 
-static gboolean open_flac(IsoWfdbFile *file, gint64 stated_frames, GError **error)
+static gboolean open_flac(IsoWfdbFile *file, GError **error)
 {
     file->sound = iso_sound_open(file->input, error);
     if (!file->sound) {
@@ -92,9 +92,7 @@ static gboolean open_flac(IsoWfdbFile *file, gint64 stated_frames, GError **erro
     if (!fits)
         return iso_fail(error, ISO_ERROR_DAMAGED,
                         _("%s is not the FLAC stream that the header describes."), file->name);
-    /* A stream need not state its length. */
-    file->frames =
-        info->frames == SF_COUNT_MAX ? stated_frames : MAX(info->frames - file->offset, 0) / each;
+    file->frames = MAX(iso_sound_count_frames(file->sound) - file->offset, 0) / each;
     return TRUE;
 }
 
@@ -121,7 +119,7 @@ IsoWfdbFile *iso_wfdb_file_open(IsoInput *header_input, const IsoWfdbHeader *hea
     file->size_bytes = iso_input_get_size(file->input);
 
     if (is_flac(file))
-        return open_flac(file, header->frames, error) ? g_steal_pointer(&file) : NULL;
+        return open_flac(file, error) ? g_steal_pointer(&file) : NULL;
     gint64 data_bytes = MAX(file->size_bytes - file->offset, 0);
     file->frames = iso_wfdb_packing_count_samples(file->packing, data_bytes) / file->frame_samples;
     return g_steal_pointer(&file);

@@ -33,13 +33,6 @@ static gboolean header_owns(IsoInput *header_input, IsoInput *signal_input)
     return header && names_signal_file(header, iso_input_get_path(signal_input));
 }
 
-static gboolean holds_annotations(IsoInput *input)
-{
-    gboolean whole;
-    g_autoptr(IsoAnnotationSet) set = iso_wfdb_annotations_read(input, 0, &whole);
-    return set != NULL;
-}
-
 static IsoInput *search_headers(IsoInput *input)
 {
     g_autoptr(GPtrArray) names = iso_input_list_siblings(input, "");
@@ -61,7 +54,7 @@ static IsoInput *find_header_of(IsoInput *input)
     g_autofree char *stem = iso_path_stem(path);
     g_autofree char *name = g_strconcat(stem, ".hea", NULL);
     g_autoptr(IsoInput) namesake = iso_input_open_sibling(input, name, NULL);
-    if (namesake && (header_owns(namesake, input) || holds_annotations(input)))
+    if (namesake && (header_owns(namesake, input) || iso_wfdb_holds_annotations(input)))
         return g_steal_pointer(&namesake);
     if (!iso_path_has_ending(path, signal_endings))
         return NULL;
@@ -235,7 +228,9 @@ static gboolean validate(IsoInput *input, GPtrArray *departures, GError **error)
 const IsoFormat iso_format_wfdb = {
     .id = "wfdb",
     .name = "WFDB",
+    .endings = header_endings,
     .probe = probe,
     .read = read_record,
+    .write = iso_wfdb_write,
     .validate = validate,
 };

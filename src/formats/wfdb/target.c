@@ -1,0 +1,149 @@
+#include "formats/wfdb/target.h"
+
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "formats/common/names.h"
+#include "formats/wfdb/annotations.h"
+
+#define NAME_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-"
+
+static gboolean is_same_file(const char *a, const char *b)
+{
+    GStatBuf first;
+    GStatBuf second;
+    return a && b && g_stat(a, &first) == 0 && g_stat(b, &second) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static char *spell_name(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    return g_strcanon(g_str_to_ascii(valid, "C"), NAME_CHARACTERS, '_');
+}
+
+/* Only those named after the record: a signal file of another name may serve other headers too. */
+static void free_own_file(IsoWfdbTarget *target, const char *name, const IsoRecord *record)
+{
+    g_autofree char *path = g_build_filename(target->folder, name, NULL);
+    for (guint i = 0; i < record->files->len && !target->is_source; i++)
+        if (is_same_file(path, record->files->pdata[i]))
+            return;
+    if (g_str_has_prefix(name, target->name) && !strchr(name, G_DIR_SEPARATOR))
+        g_hash_table_add(target->free, g_strdup(name));
+}
+
+static void free_replaced_files(IsoWfdbTarget *target, const char *path, const IsoRecord *record)
+{
+    g_autoptr(IsoInput) input = iso_input_open(path, NULL);
+    g_autoptr(IsoWfdbHeader) header = input ? iso_wfdb_header_read(input, NULL) : NULL;
+    if (!header)
+        return;
+    for (guint i = 0; i < header->signals->len; i++)
+        free_own_file(target, iso_wfdb_header_get_signal(header, i)->file, record);
+    for (guint i = 0; i < header->segments->len; i++) {
+        const char *segment = g_array_index(header->segments, IsoWfdbSegment, i).name;
+        g_autofree char *header_name = g_strconcat(segment, ".hea", NULL);
+        g_autofree char *signal_name = g_strconcat(segment, ".dat", NULL);
+        free_own_file(target, header_name, record);
+        free_own_file(target, signal_name, record);
+    }
+
+    g_autofree char *prefix = g_strconcat(target->stem, ".", NULL);
+    g_autoptr(GPtrArray) names = iso_input_list_siblings(input, prefix);
+    for (guint i = 0; i < names->len; i++) {
+        const char *name = names->pdata[i];
+        g_autoptr(IsoInput) file = iso_input_open_sibling(input, name, NULL);
+        if (file && !strchr(name + strlen(prefix), '.') && iso_wfdb_holds_annotations(file))
+            g_hash_table_add(target->free, g_strdup(name));
+    }
+}
+
+void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoRecord *record)
+{
+    *target = (IsoWfdbTarget){
+        .folder = g_path_get_dirname(path),
+        .stem = iso_path_stem(path),
+        .is_source = is_same_file(path, record->path),
+        .free = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+    };
+    /* The hash keeps apart stems that are spelt alike, when many are written at once. */
+    g_autofree char *spelt = spell_name(target->stem);
+    target->name = *spelt && g_str_equal(spelt, target->stem)
+                       ? g_strdup(spelt)
+                       : g_strdup_printf("%s_%08x", spelt, g_str_hash(target->stem));
+    free_replaced_files(target, path, record);
+}
+
+void iso_wfdb_target_clear(IsoWfdbTarget *target)
+{
+    g_clear_pointer(&target->folder, g_free);
+    g_clear_pointer(&target->stem, g_free);
+    g_clear_pointer(&target->name, g_free);
+    g_clear_pointer(&target->free, g_hash_table_unref);
+    g_clear_pointer(&target->taken, g_hash_table_unref);
+}
+
+char *iso_wfdb_target_path(const IsoWfdbTarget *target, const char *name, const char *ending)
+{
+    g_autofree char *file = g_strconcat(name, ".", ending, NULL);
+    return g_str_equal(target->folder, ".") ? g_steal_pointer(&file)
+                                            : g_build_filename(target->folder, file, NULL);
+}
+
+static gboolean is_available(const IsoWfdbTarget *target, const char *name, const char *ending)
+{
+    g_autofree char *file = g_strconcat(name, ".", ending, NULL);
+    g_autofree char *path = iso_wfdb_target_path(target, name, ending);
+    return !g_hash_table_contains(target->taken, file) &&
+           (g_hash_table_contains(target->free, file) || !g_file_test(path, G_FILE_TEST_EXISTS));
+}
+
+static void take(IsoWfdbTarget *target, const char *name, const char *ending)
+{
+    g_hash_table_add(target->taken, g_strconcat(name, ".", ending, NULL));
+}
+
+char *iso_wfdb_target_take_name(IsoWfdbTarget *target, const char *suffix, gboolean with_header)
+{
+    char *name = g_strconcat(target->name, suffix, NULL);
+    for (int number = 2;
+         !is_available(target, name, "dat") || (with_header && !is_available(target, name, "hea"));
+         number++) {
+        g_free(name);
+        name = g_strdup_printf("%s%s_%d", target->name, suffix, number);
+    }
+    take(target, name, "dat");
+    if (with_header)
+        take(target, name, "hea");
+    return name;
+}
+
+char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name)
+{
+    g_autofree char *spelt = spell_name(set_name);
+    g_autofree char *ending = g_strdup(spelt);
+    for (int number = 2;
+         iso_wfdb_is_foreign_ending(ending) || !is_available(target, target->stem, ending);
+         number++) {
+        g_free(ending);
+        ending = g_strdup_printf("%s%d", spelt, number);
+    }
+    take(target, target->stem, ending);
+    return iso_wfdb_target_path(target, target->stem, ending);
+}
+
+void iso_wfdb_target_note_leftovers(const IsoWfdbTarget *target, IsoWriteOutcome *outcome)
+{
+    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(target->free), (GCompareFunc)strcmp);
+    for (const GList *each = names; each; each = each->next) {
+        const char *name = each->data;
+        if (!g_hash_table_contains(target->taken, name) &&
+            !iso_wfdb_is_foreign_ending(iso_path_ending(name)))
+            iso_write_outcome_note(outcome,
+                                   _("%s is left from the record that was replaced. Remove it, or "
+                                     "its annotations will be shown with the new one."),
+                                   name);
+    }
+}

@@ -1,0 +1,29 @@
+/* The names of the files of a WFDB record that is written, chosen so that they replace only files
+ * of the record whose header they replace. */
+#pragma once
+
+#include "formats/format.h"
+#include "formats/wfdb/header.h"
+
+typedef struct {
+    char *folder;
+    char *stem;         /* of the header, which the annotation files share */
+    char *name;         /* the stem as a header can spell it */
+    gboolean is_source; /* the header is that of the record being written */
+    GHashTable *free;   /* names of files that may be replaced */
+    GHashTable *taken;  /* names given out */
+} IsoWfdbTarget;
+
+void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoRecord *record);
+void iso_wfdb_target_clear(IsoWfdbTarget *target);
+
+/* A name, without ending, for a header and signal file: the record's with the suffix. */
+char *iso_wfdb_target_take_name(IsoWfdbTarget *target, const char *suffix, gboolean with_header);
+/* The path of the annotation file for a set. */
+char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name);
+char *iso_wfdb_target_path(const IsoWfdbTarget *target, const char *name, const char *ending);
+
+/* Notes the files of a replaced record that stay. */
+void iso_wfdb_target_note_leftovers(const IsoWfdbTarget *target, IsoWriteOutcome *outcome);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoWfdbTarget, iso_wfdb_target_clear)
