@@ -1,0 +1,1 @@
+fuzz_targets += ['binary/audio', 'binary/edf', 'binary/ishne', 'binary/wfdb']

@@ -1,0 +1,8 @@
+#include "binary/fuzz-folder.h"
+
+extern const IsoFormat iso_format_wfdb;
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    return fuzz_folder(&iso_format_wfdb, data, size);
+}
