@@ -70,6 +70,26 @@ void iso_template_unref(IsoTemplate *self)
     g_atomic_rc_box_release_full(self, clear_template);
 }
 
+guint iso_template_find_beat(const IsoTemplate *self, IsoTime time_us)
+{
+    guint low = 0;
+    guint high = self->beats->len;
+    while (low < high) {
+        guint middle = low + (high - low) / 2;
+        if (g_array_index(self->beats, IsoTime, middle) < time_us)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+gboolean iso_template_has_beat(const IsoTemplate *self, IsoTime time_us)
+{
+    guint beat = iso_template_find_beat(self, time_us);
+    return beat < self->beats->len && g_array_index(self->beats, IsoTime, beat) == time_us;
+}
+
 char *iso_template_format_name(const IsoTemplate *self)
 {
     /* Without the sign, "V1" would read as a lead. */

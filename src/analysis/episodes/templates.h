@@ -14,6 +14,9 @@ typedef struct {
 GPtrArray *iso_templates_list(const GArray *beats);
 IsoTemplate *iso_template_ref(const IsoTemplate *self);
 void iso_template_unref(IsoTemplate *self);
+/* The index of its first beat at or after the time; the count if there is none. */
+guint iso_template_find_beat(const IsoTemplate *self, IsoTime time_us);
+gboolean iso_template_has_beat(const IsoTemplate *self, IsoTime time_us);
 /* "V #2" and so on. */
 char *iso_template_format_name(const IsoTemplate *self);
 /* An id that none of the templates has. */
