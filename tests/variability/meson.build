@@ -1,0 +1,1 @@
+unit_tests += ['variability/hrv', 'variability/pulse']

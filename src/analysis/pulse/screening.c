@@ -11,9 +11,13 @@
 #define SHAPE_BEFORE 0.3
 #define SHAPE_AFTER 0.6
 #define LONGEST_PERIOD_S 2.0
-#define USUAL_LIKENESS 0.8
-/* Band-passed noise, lined up on its rises, reaches a median likeness of about 0.75. */
-#define READABLE_LIKENESS 0.86
+#define USUAL_LIKENESS 0.85
+/* Band-passed noise, lined up on its rises, reaches a median likeness of 0.95. Below that, only a
+ * steady rhythm shows that the rises are pulses. */
+#define CLEAR_LIKENESS 0.96
+#define FAIR_LIKENESS 0.85
+#define STEADY_SHARE 0.06 /* of an interval, by which the next one usually differs */
+#define WIDE_WINDOW 21    /* pulses */
 #define ISOLATED_PERIODS 2.5
 
 /* A premature beat pumps little. It is sought where an interval is too long for one period, and
@@ -21,7 +25,12 @@
 #define SEARCH_BACK_PERIODS 1.5
 #define WEAKEST_SHARE 0.07
 #define OVER_SECONDARY 2.0
+
+/* A premature pulse shortens its interval by a fifth. In a steady rhythm less is enough, if the
+ * next interval is longer again and both steps are many times the usual one. */
 #define PREMATURE_PERIODS 0.8
+#define SLIGHTLY_PREMATURE_SHARE 0.07
+#define OVER_USUAL_STEP 6.0
 
 /* Lists of pulses and of upstrokes are both read through their leading IsoPulse. */
 static const IsoPulse *pulse_at(const GArray *list, guint index)
@@ -117,13 +126,32 @@ static double *measure_likeness(const IsoPulseWave *wave, const GArray *strong, 
     return likeness;
 }
 
-static gboolean is_readable_around(const double *likeness, guint count, guint index)
+/* The first of the WIDE_WINDOW pulses around `index`. */
+static guint start_of_window(const GArray *list, guint index)
 {
-    guint width = MIN(count, 4 * NEIGHBOURS + 1);
-    guint from = MIN(MAX(index, width / 2) - width / 2, count - width);
-    double near[4 * NEIGHBOURS + 1];
-    memcpy(near, likeness + from, width * sizeof *near);
-    return iso_statistics_median(near, width) >= READABLE_LIKENESS;
+    guint width = MIN(list->len, WIDE_WINDOW);
+    return MIN(MAX(index, width / 2) - width / 2, list->len - width);
+}
+
+/* The share by which an interval there usually differs from the one before it. */
+static double usual_step(const GArray *list, guint index)
+{
+    guint from = start_of_window(list, index);
+    double steps[WIDE_WINDOW];
+    guint count = 0;
+    for (guint i = from + 2; i < MIN(list->len, from + WIDE_WINDOW); i++)
+        steps[count++] = fabs(interval_before_us(list, i) / interval_before_us(list, i - 1) - 1);
+    return iso_statistics_median(steps, count);
+}
+
+static gboolean is_readable_around(const GArray *strong, const double *likeness, guint index)
+{
+    guint width = MIN(strong->len, WIDE_WINDOW);
+    double near[WIDE_WINDOW];
+    memcpy(near, likeness + start_of_window(strong, index), width * sizeof *near);
+    double usual_likeness = iso_statistics_median(near, width);
+    return usual_likeness >= CLEAR_LIKENESS ||
+           (usual_likeness >= FAIR_LIKENESS && usual_step(strong, index) < STEADY_SHARE);
 }
 
 /* A pulse belongs to a run of three or more. */
@@ -148,7 +176,7 @@ static GArray *select_well_shaped(const IsoPulseWave *wave, const GArray *strong
     double period_s = fmin(LONGEST_PERIOD_S, median_period_s(strong));
     g_autofree double *likeness = measure_likeness(wave, strong, period_s);
     for (guint i = 0; i < strong->len; i++) {
-        if (is_isolated(strong, i, period_s) || !is_readable_around(likeness, strong->len, i))
+        if (is_isolated(strong, i, period_s) || !is_readable_around(strong, likeness, i))
             continue;
         IsoPulse pulse = *pulse_at(strong, i);
         pulse.usual = likeness[i] >= USUAL_LIKENESS;
@@ -188,6 +216,23 @@ static gboolean find_weak(const GArray *upstrokes, const GArray *pulses, guint i
            weak->height > OVER_SECONDARY * iso_statistics_median(secondary, count);
 }
 
+static gboolean is_premature(const GArray *pulses, guint index)
+{
+    if (index < 2)
+        return FALSE;
+    double interval_us = interval_before_us(pulses, index);
+    double period_us = iso_pulses_local_period_us(pulses, index);
+    /* Breathing shortens intervals too, but not from one beat to the next. */
+    double expected_us = fmin(period_us, interval_before_us(pulses, index - 1));
+    if (interval_us < PREMATURE_PERIODS * expected_us)
+        return TRUE;
+    if (index + 1 >= pulses->len)
+        return FALSE;
+    double dip_us = fmin(expected_us, interval_before_us(pulses, index + 1)) - interval_us;
+    return dip_us >
+           period_us * fmax(SLIGHTLY_PREMATURE_SHARE, OVER_USUAL_STEP * usual_step(pulses, index));
+}
+
 GArray *iso_screen_pulses(const IsoPulseWave *wave)
 {
     g_autoptr(GArray) upstrokes = iso_upstrokes_find(wave);
@@ -200,10 +245,7 @@ GArray *iso_screen_pulses(const IsoPulseWave *wave)
         IsoPulse weak;
         if (i > 0 && find_weak(upstrokes, shaped, i, &weak))
             g_array_append_val(pulses, weak);
-        /* Breathing shortens intervals too, but not from one beat to the next. */
-        if (i > 1 && interval_before_us(shaped, i) <
-                         PREMATURE_PERIODS * fmin(iso_pulses_local_period_us(shaped, i),
-                                                  interval_before_us(shaped, i - 1)))
+        if (is_premature(shaped, i))
             pulse.usual = FALSE;
         g_array_append_val(pulses, pulse);
     }

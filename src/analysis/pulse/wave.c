@@ -1,6 +1,7 @@
 #include "analysis/pulse/wave.h"
 
 #include "analysis/filters/filter.h"
+#include "analysis/variability/statistics.h"
 
 /* Faster channels are averaged down to between this and twice as much. */
 #define WORK_RATE_HZ 100.0
@@ -10,6 +11,7 @@
 #define IMPEDANCE_HIGH_HZ 3.0
 #define DRIFT_HZ 0.05
 #define DRIFT_ORDER 2
+#define DRIFT_FIT_S 12.0
 /* Samples read at a time, so that a fast channel needs no more memory than a slow one. */
 #define READ_BLOCK 65536
 
@@ -33,12 +35,38 @@ static gboolean read_means(const IsoChannel *channel, gint64 first, int factor, 
     return TRUE;
 }
 
+static double fit_slope(const float *values, int count)
+{
+    IsoLineFit fit = {0};
+    for (int i = 0; i < count; i++)
+        iso_line_fit_add(&fit, i, values[i]);
+    return iso_line_fit_slope(&fit);
+}
+
+/* The filter mirrors a stretch at its ends, which turns a drift into a corner that rings. Taking
+ * out a parabola levels both ends, and changes nothing else that a high-pass lets through. */
+static void level_ends(float *values, int length, int reach)
+{
+    for (int first = 0, end; first < length; first = end + 1) {
+        for (end = first; end < length && !isnan(values[end]); end++)
+            continue;
+        int count = end - first;
+        if (count < reach)
+            continue;
+        double opening = fit_slope(values + first, reach);
+        double closing = fit_slope(values + end - reach, reach);
+        for (int i = 0; i < count; i++)
+            values[first + i] -= (float)(i * (opening + (closing - opening) * i / (2 * count)));
+    }
+}
+
 static float *high_pass(const IsoPulseWave *wave, const float *values, int order, double cutoff_hz,
                         gboolean inverted)
 {
     float *filtered = g_new(float, wave->length);
     for (int i = 0; i < wave->length; i++)
         filtered[i] = inverted ? -values[i] : values[i];
+    level_ends(filtered, wave->length, iso_pulse_wave_samples(wave, DRIFT_FIT_S));
     IsoFilter filter = {0};
     iso_filter_add_high_pass(&filter, order, cutoff_hz, wave->rate_hz);
     iso_filter_zero_phase(&filter, filtered, wave->length);

@@ -1,1 +1,1 @@
-analysis_sources += files('artery.c', 'heart.c', 'inags.c', 'model.c', 'synth.c')
+analysis_sources += files('artery.c', 'example.c', 'heart.c', 'inags.c', 'model.c', 'synth.c')

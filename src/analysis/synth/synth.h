@@ -62,3 +62,6 @@ IsoRecord *iso_synth_record(const IsoSynthOptions *options, GError **error);
 
 /* The IsoSynthBeats that lie inside that record. */
 GArray *iso_synth_list_beats(const IsoSynthOptions *options, GError **error);
+
+/* Ten minutes of lead II with a pulse and an impedance channel, and two true cuff readings. */
+IsoRecord *iso_synth_pulse_example(GError **error);
