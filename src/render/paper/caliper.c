@@ -8,6 +8,12 @@
 #define LEG_EM 2.2
 #define MIN_MARCH_STEP_EM 0.5
 
+IsoCaliper iso_caliper_from_mark(const IsoMark *mark)
+{
+    return (IsoCaliper){{mark->span.start_us, mark->span.end_us},
+                        {mark->values[0], mark->values[1]}};
+}
+
 char *iso_caliper_describe(const IsoCaliper *caliper, const IsoChannel *channel,
                            gboolean upside_down)
 {
@@ -45,6 +51,17 @@ static void draw_march(cairo_t *cr, const IsoSheetView *view, double from, doubl
             iso_colour_fade(view->palette->accent, 0.55));
 }
 
+double iso_caliper_get_bar_y(const IsoSheetView *view, const IsoCell *cell,
+                             const IsoCaliper *caliper)
+{
+    double first = iso_cell_y_at(cell, caliper->values[0]);
+    double second = iso_cell_y_at(cell, caliper->values[1]);
+    double above = fmin(first, second) - LEG_EM * view->em;
+    return above - 1.5 * view->em >= iso_sheet_view_get_body(view).y
+               ? above
+               : fmax(first, second) + LEG_EM * view->em;
+}
+
 void iso_caliper_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *view,
                       const IsoCell *cell, const IsoCaliper *caliper)
 {
@@ -62,10 +79,8 @@ void iso_caliper_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *vi
     cairo_rectangle_t body = iso_sheet_view_get_body(view);
     if (fmax(x[0], x[1]) < body.x || fmin(x[0], x[1]) > body.x + body.width)
         return;
-    double bar = fmin(y[0], y[1]) - LEG_EM * em;
-    gboolean below = bar - 1.5 * em < body.y;
-    if (below)
-        bar = fmax(y[0], y[1]) + LEG_EM * em;
+    double bar = iso_caliper_get_bar_y(view, cell, caliper);
+    gboolean below = bar > y[0];
     for (int end = 0; end < 2; end++) {
         x[end] = CLAMP(x[end], body.x - body.width, body.x + 2 * body.width);
         iso_stroke_line(cr, x[end], bar, x[end], y[end] + (below ? -0.6 : 0.6) * em,

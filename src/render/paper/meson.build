@@ -4,6 +4,7 @@ render_sources += files(
   'grid.c',
   'label.c',
   'layout.c',
+  'legend.c',
   'overlay-beats.c',
   'overlay-marks.c',
   'palette.c',

@@ -50,8 +50,7 @@ static void draw_kept_caliper(const IsoCanvas *canvas, const IsoMark *mark)
             mark->span.start_us >= cell->span.start_us && mark->span.start_us < cell->span.end_us;
         if ((int)cell->place.channel == mark->channel &&
             (starts_inside || cell->place.columns == 1)) {
-            IsoCaliper caliper = {{mark->span.start_us, mark->span.end_us},
-                                  {mark->values[0], mark->values[1]}};
+            IsoCaliper caliper = iso_caliper_from_mark(mark);
             iso_caliper_draw(canvas->cr, canvas->sheet, canvas->view, cell, &caliper);
         }
     }
@@ -91,6 +90,13 @@ static void draw_flag(const IsoCanvas *canvas, const IsoMark *mark, double *free
     free_from[lane] = fmax(right, x + width + em / 2);
 }
 
+gboolean iso_mark_is_drawn(const IsoMark *mark)
+{
+    return mark->kind == ISO_MARK_NOTE || mark->kind == ISO_MARK_RHYTHM ||
+           mark->kind == ISO_MARK_NOISE || mark->kind == ISO_MARK_CALIPER ||
+           mark->kind == ISO_MARK_BOOKMARK;
+}
+
 void iso_overlay_marks(const IsoCanvas *canvas)
 {
     if (!(canvas->sheet->setup.overlays & ISO_OVERLAY_MARKS))
@@ -105,8 +111,7 @@ void iso_overlay_marks(const IsoCanvas *canvas)
             continue;
         if (mark->kind == ISO_MARK_CALIPER)
             draw_kept_caliper(canvas, mark);
-        else if (mark->kind == ISO_MARK_NOTE || mark->kind == ISO_MARK_RHYTHM ||
-                 mark->kind == ISO_MARK_NOISE || mark->kind == ISO_MARK_BOOKMARK)
+        else if (iso_mark_is_drawn(mark))
             draw_flag(canvas, mark, free_from);
     }
 }

@@ -4,8 +4,6 @@
 #include "render/paper/overlay.h"
 
 #define LABEL_SPACING_EM 7.0
-/* A record this short is a resting ECG, whose time of day stands in the heading. */
-#define LONGEST_IN_SECONDS_US (60 * ISO_SECOND)
 
 static IsoTime choose_step_us(double shortest_s, gboolean in_seconds)
 {
@@ -23,7 +21,7 @@ void iso_ruler_draw(const IsoCanvas *canvas)
 {
     const IsoSheet *sheet = canvas->sheet;
     double em = canvas->view->em;
-    gboolean in_seconds = sheet->record->duration_us <= LONGEST_IN_SECONDS_US;
+    gboolean in_seconds = sheet->record->duration_us <= ISO_LONGEST_RESTING_US;
     IsoTime step_us = choose_step_us(LABEL_SPACING_EM * em / sheet->setup.speed_mm_s, in_seconds);
     gint64 clock_us = 0;
     if (in_seconds || !iso_patient_get_clock(iso_record_get_patient(sheet->record), &clock_us))

@@ -1,7 +1,5 @@
 #include "render/paper/sheet-draw.h"
 
-#include <glib/gi18n.h>
-
 #include "render/paper/grid.h"
 #include "render/paper/overlay.h"
 #include "render/paper/trace.h"
@@ -93,17 +91,6 @@ static void draw_trace(const IsoCanvas *canvas, const IsoCell *cell)
                         canvas->palette->dim_text);
 }
 
-/* Why the paper's gain does not tell this cell's values; NULL if it does. */
-static char *describe_scale(const IsoSheet *sheet, const IsoCell *cell)
-{
-    if (!cell->channel->calibrated)
-        return g_strdup(_("not calibrated"));
-    if (!cell->true_scale && isfinite(cell->low))
-        return g_strdup_printf(_("scaled to fit: %.4g to %.4g %s"), cell->low, cell->high,
-                               cell->channel->unit);
-    return sheet->setup.inverted[cell->place.channel] ? g_strdup(_("inverted")) : NULL;
-}
-
 static void draw_name(const IsoCanvas *canvas, const IsoCell *cell)
 {
     const IsoSheet *sheet = canvas->sheet;
@@ -114,10 +101,14 @@ static void draw_name(const IsoCanvas *canvas, const IsoCell *cell)
     double y = cell->baseline_mm - fmin(rise, cell->true_scale ? 4 * em : rise);
     IsoLabelStyle style = {
         .size = 1.1 * em, .colour = canvas->palette->text, .bold = TRUE, .middle = TRUE};
+    if (cell == canvas->view->chosen) {
+        style.colour = canvas->palette->accent;
+        style.backing = iso_colour_fade(style.colour, 0.18);
+    }
     g_autofree char *name = iso_cell_format_name(cell);
     cairo_rectangle_t taken = iso_label_draw(canvas->cr, x, y, &style, name);
 
-    g_autofree char *remark = describe_scale(sheet, cell);
+    g_autofree char *remark = iso_cell_describe_scale(sheet, cell);
     if (!remark)
         return;
     gboolean plain = cell->channel->calibrated && !cell->true_scale;
@@ -147,54 +138,10 @@ static void draw_pulses(const IsoCanvas *canvas)
     }
 }
 
-static void append_recording_filters(GString *legend, const IsoRecord *record)
-{
-    const IsoPatient *patient = iso_record_get_patient(record);
-    double high_pass_hz = iso_patient_get_number(patient, ISO_FIELD_HIGH_PASS_HZ);
-    double low_pass_hz = iso_patient_get_number(patient, ISO_FIELD_LOW_PASS_HZ);
-    if (low_pass_hz > 0 && high_pass_hz >= 0) {
-        g_string_append(legend, " · ");
-        g_string_append_printf(legend, _("Recorded at %g–%g Hz"), high_pass_hz, low_pass_hz);
-    }
-    if (record->lossy)
-        g_string_append_printf(legend, " · %s", _("Lossy compression"));
-}
-
-static void append_hidden_leads(GString *legend, const IsoSheet *sheet)
-{
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (guint i = 0; i < sheet->record->channels->len; i++) {
-        if (sheet->setup.hidden[i])
-            g_string_append_printf(names, names->len > 0 ? ", %s" : "%s",
-                                   iso_channel_label(iso_record_get_channel(sheet->record, i)));
-    }
-    if (names->len > 0) {
-        g_string_append(legend, " · ");
-        g_string_append_printf(legend, _("Hidden: %s"), names->str);
-    }
-}
-
-static char *describe_paper(const IsoSheet *sheet)
-{
-    gboolean any_true_scale = FALSE;
-    for (guint i = 0; i < sheet->cells->len; i++)
-        any_true_scale |= g_array_index(sheet->cells, IsoCell, i).true_scale;
-    if (any_true_scale)
-        return iso_paper_setup_describe(&sheet->setup);
-
-    g_autofree char *filters = iso_display_filters_describe(&sheet->setup.filters);
-    return g_strdup_printf(_("%.3g mm/s · No voltage scale · %s"), sheet->setup.speed_mm_s,
-                           filters);
-}
-
 static void draw_legend(const IsoCanvas *canvas)
 {
     const IsoSheetView *view = canvas->view;
-    g_autofree char *paper = describe_paper(canvas->sheet);
-    g_autoptr(GString) legend = g_string_new(paper);
-    append_recording_filters(legend, canvas->sheet->record);
-    if (!view->excerpt)
-        append_hidden_leads(legend, canvas->sheet);
+    g_autofree char *legend = iso_sheet_describe(canvas->sheet, !view->excerpt);
 
     double y = view->area.y + view->area.height - ISO_LANE_EM * view->em / 2;
     IsoLabelStyle style = {.size = view->em,
@@ -203,7 +150,7 @@ static void draw_legend(const IsoCanvas *canvas)
                            .max_width = view->area.width - view->em,
                            .max_lines = 1};
     cairo_rectangle_t taken =
-        iso_label_draw(canvas->cr, view->area.x + view->em / 2, y, &style, legend->str);
+        iso_label_draw(canvas->cr, view->area.x + view->em / 2, y, &style, legend);
     style.max_width -= taken.width + view->em;
     if (view->caption && style.max_width > view->em) {
         style.align = ISO_ALIGN_RIGHT;

@@ -23,6 +23,7 @@ typedef struct {
     const char *caption; /* beside the legend; it and all below may be NULL */
     const IsoRhythm *rhythm;
     const IsoStrip *strip;
+    const IsoCell *chosen;               /* its name stands out */
     const IsoAnnotationSet *annotations; /* a file's set, shown in a lane of its own */
 } IsoSheetView;
 
@@ -32,6 +33,9 @@ IsoMargins iso_sheet_get_margins(double em, gboolean has_annotation_lane);
 cairo_rectangle_t iso_sheet_view_get_body(const IsoSheetView *view);
 /* The time that the body shows, within the sheet and the record. */
 IsoSpan iso_sheet_view_get_span(const IsoSheetView *view, const IsoSheet *sheet);
+
+/* Verdicts on episodes, cuff readings and wave bounds belong to other views. */
+gboolean iso_mark_is_drawn(const IsoMark *mark);
 
 /* User space must be the sheet's. */
 void iso_sheet_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *view);

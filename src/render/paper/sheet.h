@@ -59,5 +59,9 @@ double iso_cell_value_at_y(const IsoCell *cell, double y_mm);
 double iso_cell_value_at(const IsoCell *cell, IsoTime time_us);
 /* As the paper names it, with a minus sign if it is upside down. */
 char *iso_cell_format_name(const IsoCell *cell);
+/* Why the paper's gain does not tell this cell's values, translated; NULL if it does. */
+char *iso_cell_describe_scale(const IsoSheet *sheet, const IsoCell *cell);
+/* Speed, gain and filters as the foot of the sheet gives them. */
+char *iso_sheet_describe(const IsoSheet *sheet, gboolean with_hidden_leads);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoSheet, iso_sheet_free)

@@ -70,13 +70,6 @@ double iso_viewport_get_px_per_mm(const IsoViewport *viewport)
     return viewport->zoom_px_mm > 0 ? viewport->zoom_px_mm : get_fitted_px_mm(viewport);
 }
 
-static double get_sheet_height_mm(const IsoViewport *self)
-{
-    double px_per_mm = fmin(get_fitted_px_mm(self), iso_viewport_get_px_per_mm(self));
-    return fmax(get_least_height_mm(self),
-                fmin(count_rows(self) * MAX_PITCH_MM, get_body_px(self).height / px_per_mm));
-}
-
 IsoTime iso_viewport_get_page_us(const IsoViewport *viewport)
 {
     return MAX(1, iso_time_from_s(get_body_px(viewport).width /
@@ -86,6 +79,19 @@ IsoTime iso_viewport_get_page_us(const IsoViewport *viewport)
 double iso_viewport_get_page_height_mm(const IsoViewport *viewport)
 {
     return get_body_px(viewport).height / iso_viewport_get_px_per_mm(viewport);
+}
+
+double iso_viewport_get_sheet_height_mm(const IsoViewport *viewport)
+{
+    double px_per_mm = fmin(get_fitted_px_mm(viewport), iso_viewport_get_px_per_mm(viewport));
+    return fmax(get_least_height_mm(viewport), fmin(count_rows(viewport) * MAX_PITCH_MM,
+                                                    get_body_px(viewport).height / px_per_mm));
+}
+
+gboolean iso_viewport_scrolls_vertically(const IsoViewport *viewport)
+{
+    return iso_viewport_get_sheet_height_mm(viewport) >
+           iso_viewport_get_page_height_mm(viewport) + 0.01;
 }
 
 static IsoTime get_sheet_us(const IsoViewport *self)
@@ -118,7 +124,8 @@ void iso_viewport_scroll_to(IsoViewport *viewport, IsoTime start_us, double top_
     IsoTime latest_us = MAX(0, MIN(viewport->start_us, viewport->duration_us - sheet_us));
     viewport->sheet_start_us = MIN(latest_us, MAX(earliest_us, viewport->sheet_start_us));
 
-    double spare_mm = get_sheet_height_mm(viewport) - iso_viewport_get_page_height_mm(viewport);
+    double spare_mm =
+        iso_viewport_get_sheet_height_mm(viewport) - iso_viewport_get_page_height_mm(viewport);
     viewport->top_mm = fmax(0, fmin(top_mm, spare_mm));
 }
 
@@ -168,7 +175,7 @@ IsoSheetRequest iso_viewport_get_request(const IsoViewport *viewport, IsoPaperSe
     return (IsoSheetRequest){
         .setup = setup,
         .span = {viewport->sheet_start_us, viewport->sheet_start_us + get_sheet_us(viewport)},
-        .height_mm = get_sheet_height_mm(viewport),
+        .height_mm = iso_viewport_get_sheet_height_mm(viewport),
         .may_not_wait = TRUE,
     };
 }

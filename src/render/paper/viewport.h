@@ -28,6 +28,8 @@ double iso_viewport_get_px_per_mm(const IsoViewport *viewport);
 /* The time that the width of the traces holds, which may be more than the record has. */
 IsoTime iso_viewport_get_page_us(const IsoViewport *viewport);
 double iso_viewport_get_page_height_mm(const IsoViewport *viewport);
+double iso_viewport_get_sheet_height_mm(const IsoViewport *viewport);
+gboolean iso_viewport_scrolls_vertically(const IsoViewport *viewport);
 IsoSpan iso_viewport_get_visible(const IsoViewport *viewport);
 IsoTime iso_viewport_time_at(const IsoViewport *viewport, double x_px);
 

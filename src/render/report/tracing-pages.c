@@ -5,8 +5,6 @@
 #include "render/paper/trace.h"
 #include "render/report/results.h"
 
-/* A record up to this long is printed whole, and of a longer one the measured span. */
-#define LONGEST_WHOLE_US (60 * ISO_SECOND)
 #define UNMEASURED_SPAN_US (10 * ISO_SECOND)
 /* Twelve rows fit one page at the standard gain. */
 #define LEAST_PITCH_MV 1.05
@@ -27,7 +25,7 @@ typedef struct {
 static IsoSpan choose_span(const IsoReportContents *contents)
 {
     IsoTime duration_us = contents->record->duration_us;
-    if (duration_us <= LONGEST_WHOLE_US)
+    if (duration_us <= ISO_LONGEST_RESTING_US)
         return (IsoSpan){0, duration_us};
     if (contents->strip)
         return contents->strip->span;

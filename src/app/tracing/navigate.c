@@ -1,0 +1,175 @@
+#include "app/tracing/navigate.h"
+
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/tracing/calipers.h"
+#include "app/window.h"
+#include "base/text.h"
+#include "render/paper/grid.h"
+
+#define STEPS_PER_PAGE 10
+#define ZOOM_PER_KEY G_SQRT2
+
+static IsoViewState *get_state(IsoPaper *paper)
+{
+    return iso_document_get_view_state(iso_paper_get_document(paper));
+}
+
+static void scroll_by(IsoPaper *paper, IsoTime by_us)
+{
+    IsoViewport *viewport = iso_paper_get_viewport(paper);
+    iso_viewport_scroll_to(viewport, viewport->start_us + by_us, viewport->top_mm);
+    iso_paper_moved(paper);
+}
+
+/* Whole seconds where there are several, so that pages start at round times. */
+static IsoTime round_down(IsoTime length_us)
+{
+    IsoTime slack_us = ISO_MILLISECOND;
+    return length_us + slack_us >= ISO_SECOND ? (length_us + slack_us) / ISO_SECOND * ISO_SECOND
+                                              : length_us;
+}
+
+void iso_navigate_page(IsoPaper *paper, int direction)
+{
+    scroll_by(paper,
+              direction * round_down(iso_viewport_get_page_us(iso_paper_get_viewport(paper))));
+}
+
+void iso_navigate_step(IsoPaper *paper, int direction)
+{
+    IsoTime page_us = iso_viewport_get_page_us(iso_paper_get_viewport(paper));
+    if (iso_paper_get_caliper(paper))
+        iso_paper_step_caliper(paper, direction);
+    else
+        scroll_by(paper, direction * round_down(page_us / STEPS_PER_PAGE));
+}
+
+void iso_navigate_to_end(IsoPaper *paper, int direction)
+{
+    scroll_by(paper, direction * iso_paper_get_viewport(paper)->duration_us);
+}
+
+/* The cursor while it is in view, else the edge that the reader moves away from. */
+static IsoTime get_origin(IsoPaper *paper, int direction)
+{
+    IsoTime cursor_us = iso_view_state_get_cursor(get_state(paper));
+    IsoSpan visible = iso_viewport_get_visible(iso_paper_get_viewport(paper));
+    if (cursor_us >= visible.start_us && cursor_us < visible.end_us)
+        return cursor_us;
+    return direction > 0 ? visible.start_us : visible.end_us;
+}
+
+static void go_to_beat(IsoPaper *paper, int direction, gboolean abnormal)
+{
+    const IsoRhythm *rhythm = iso_document_get_rhythm(iso_paper_get_document(paper));
+    IsoTime origin_us = get_origin(paper, direction);
+    gint64 index = -1;
+    if (rhythm)
+        index = direction > 0 ? (gint64)iso_beats_lower_bound(rhythm->beats, origin_us + 1)
+                              : (gint64)iso_beats_lower_bound(rhythm->beats, origin_us) - 1;
+    for (; index >= 0 && index < rhythm->beats->len; index += direction) {
+        const IsoBeat *beat = &g_array_index(rhythm->beats, IsoBeat, index);
+        if (!abnormal || beat->label != ISO_BEAT_NORMAL) {
+            iso_view_state_set_selection(get_state(paper), (IsoSpan){0});
+            iso_paper_move_cursor(paper, beat->time_us);
+            return;
+        }
+    }
+    gtk_widget_error_bell(GTK_WIDGET(paper));
+}
+
+void iso_navigate_beat(IsoPaper *paper, int direction)
+{
+    go_to_beat(paper, direction, FALSE);
+}
+
+void iso_navigate_abnormal_beat(IsoPaper *paper, int direction)
+{
+    go_to_beat(paper, direction, TRUE);
+}
+
+static IsoTime time_of_mm(IsoPaper *paper, double length_mm)
+{
+    const IsoViewport *viewport = iso_paper_get_viewport(paper);
+    return iso_time_from_s(length_mm * viewport->compression / viewport->setup.speed_mm_s);
+}
+
+void iso_navigate_cursor(IsoPaper *paper, int direction)
+{
+    iso_paper_move_cursor(paper, get_origin(paper, direction) + direction * time_of_mm(paper, 1));
+}
+
+void iso_navigate_select(IsoPaper *paper, int direction)
+{
+    IsoViewState *state = get_state(paper);
+    IsoSpan selection = iso_view_state_get_selection(state);
+    IsoTime from_us = get_origin(paper, direction);
+    IsoTime anchor_us = from_us;
+    if (selection.end_us > selection.start_us) {
+        gboolean at_start = iso_view_state_get_cursor(state) == selection.start_us;
+        anchor_us = at_start ? selection.end_us : selection.start_us;
+        from_us = at_start ? selection.start_us : selection.end_us;
+    }
+    iso_paper_move_cursor(paper, from_us + direction * time_of_mm(paper, ISO_GRID_MAJOR_MM));
+    IsoTime to_us = iso_view_state_get_cursor(state);
+    iso_view_state_set_selection(state, (IsoSpan){MIN(anchor_us, to_us), MAX(anchor_us, to_us)});
+}
+
+/* About the cursor and the chosen lead, where those are in view. */
+void iso_navigate_zoom(IsoPaper *paper, int direction)
+{
+    IsoViewport *viewport = iso_paper_get_viewport(paper);
+    double x_px = viewport->width_px / 2;
+    double y_px = viewport->height_px / 2;
+    IsoTime cursor_us = iso_view_state_get_cursor(get_state(paper));
+    const IsoCell *cell = iso_paper_get_chosen_cell(paper);
+    if (cell && get_origin(paper, direction) == cursor_us) {
+        cairo_rectangle_t area = iso_viewport_get_view(viewport).area;
+        double px_per_mm = iso_viewport_get_px_per_mm(viewport);
+        x_px = (iso_sheet_x_at(iso_paper_get_sheet(paper), cursor_us) - area.x) * px_per_mm;
+        y_px = fmax(0, fmin(viewport->height_px, (cell->baseline_mm - area.y) * px_per_mm));
+    }
+    iso_viewport_zoom(viewport, pow(ZOOM_PER_KEY, direction), x_px, y_px);
+    iso_paper_moved(paper);
+}
+
+/* Seconds from the start, or H:MM or H:MM:SS as the paper shows times. */
+static gboolean parse_time(const IsoRecord *record, const char *text, IsoTime *time_us)
+{
+    g_auto(GStrv) parts = g_strsplit(text, ":", 3);
+    guint count = g_strv_length(parts);
+    double seconds = 0;
+    for (guint i = 0; i < count; i++) {
+        double value;
+        if (!iso_parse_number(parts[i], &value) || value < 0 || (i > 0 && value >= 60))
+            return FALSE;
+        seconds += count == 1 ? value : value * pow(60, 2 - (int)i);
+    }
+    *time_us = iso_time_from_s(seconds);
+
+    gint64 clock_us;
+    if (count > 1 && iso_patient_get_clock(iso_record_get_patient(record), &clock_us)) {
+        /* The second in which the record starts counts as inside it. */
+        *time_us -= clock_us;
+        *time_us = MAX(0, *time_us <= -ISO_SECOND ? *time_us + ISO_DAY_US : *time_us);
+    }
+    return count > 0 && *time_us < record->duration_us;
+}
+
+static void time_answered(GtkWindow *parent, const char *answer, gpointer document)
+{
+    IsoTime time_us;
+    if (parse_time(iso_document_get_record(document), answer, &time_us))
+        iso_view_state_reveal(iso_document_get_view_state(document), time_us);
+    else
+        iso_window_toast(ISO_WINDOW(parent), _("The record has no such time."));
+}
+
+void iso_navigate_ask_time(IsoPaper *paper)
+{
+    iso_ask_text(GTK_WINDOW(iso_window_of(GTK_WIDGET(paper))),
+                 _("Go to a Time, as 14:30:05 or in Seconds"), "", _("_Go"), time_answered,
+                 g_object_ref(iso_paper_get_document(paper)), g_object_unref);
+}
