@@ -10,13 +10,12 @@ static gboolean has_signals(IsoDocument *document)
 }
 
 static const IsoPage views[] = {
-    {"tracing", N_("Tracing"), "view-grid-symbolic", "<Alt>1", 1, has_signals,
-     iso_tracing_view_new},
+    {"tracing", N_("Tracing"), "<Alt>1", 1, has_signals, iso_tracing_view_new},
     {NULL},
 };
 
 static const IsoPage panels[] = {
-    {"marks", N_("Marks"), "user-bookmarks-symbolic", "<Control>5", 5, NULL, iso_marks_panel_new},
+    {"marks", N_("Marks"), "<Control>5", 5, NULL, iso_marks_panel_new},
     {NULL},
 };
 

@@ -4,6 +4,7 @@
 
 #include "render/paper/strip.h"
 #include "render/report/tracing-pages.h"
+#include "render/variability/report.h"
 
 #define BOOKMARKS_PER_PAGE 3
 #define BOOKMARK_CAPTION_MM 5.0
@@ -68,6 +69,10 @@ IsoPages *iso_report_compose(const IsoReportContents *contents, const IsoJob *jo
     if (!iso_tracing_pages_add(pages, contents, job, error))
         return NULL;
     if (contents->with_bookmarks && !add_bookmark_pages(pages, contents, job, error))
+        return NULL;
+    if (contents->rhythm && (contents->with_variability || iso_survey_applies(record)) &&
+        !iso_variability_add_pages(pages, record, contents->rhythm, contents->variability, job,
+                                   error))
         return NULL;
     return g_steal_pointer(&pages);
 }

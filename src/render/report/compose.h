@@ -1,6 +1,7 @@
 /* The report on a record: which pages it has, and in what order. */
 #pragma once
 
+#include "analysis/variability/survey.h"
 #include "render/paper/sheet-draw.h"
 #include "render/report/pages.h"
 
@@ -13,7 +14,8 @@ typedef struct {
     IsoPaperSetup setup;
     IsoPageSize page_size;
     gboolean with_bookmarks;
-    gboolean with_variability; /* a long record has it anyway */
+    gboolean with_variability;           /* a long record has it anyway */
+    const IsoSurveyOptions *variability; /* NULL for the defaults */
 } IsoReportContents;
 
 IsoPages *iso_report_compose(const IsoReportContents *contents, const IsoJob *job, GError **error);

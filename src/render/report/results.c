@@ -5,8 +5,8 @@
 #include "render/report/heading.h"
 
 #define EM_MM 2.9
-#define LINE_MM 3.8
-#define NAME_COLUMN_MM 25.0
+#define LINE_MM 3.6
+#define NAME_COLUMN_MM 27.0
 #define VALUE_COLUMN_MM 27.0
 #define COLUMN_GAP_MM 5.0
 #define STATEMENT_COLUMNS 2
@@ -42,6 +42,16 @@ static void draw_values(cairo_t *cr, double x, double y, const char *source,
     }
 }
 
+/* It cannot stand in the row of either formula. */
+static void draw_unstated_qtc(cairo_t *cr, double x, double y, const IsoMeasurements *stored)
+{
+    double qtc_ms = stored->values[ISO_MEASURE_QTC_UNSTATED_MS];
+    IsoLabelStyle style = plain_style();
+    if (isfinite(qtc_ms))
+        iso_label_printf(cr, x, y, &style, _("QTc %.0f ms in the file, formula not stated"),
+                         qtc_ms);
+}
+
 static gboolean rests_on_reader(const IsoMeasurements *measurements)
 {
     gboolean found = FALSE;
@@ -63,6 +73,7 @@ static double draw_measurements(cairo_t *cr, const IsoReportContents *contents, 
     }
     if (stored) {
         draw_values(cr, x + width, y, _("In the file"), stored, !contents->strip);
+        draw_unstated_qtc(cr, x, y + (ISO_HEADING_VALUES + 1) * LINE_MM, stored);
         width += VALUE_COLUMN_MM;
     }
     return width;

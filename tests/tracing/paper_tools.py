@@ -1,0 +1,66 @@
+"""Records of known shape, and ways to read a report back."""
+import subprocess
+
+import numpy
+
+RATE_HZ = 500
+PIXELS_PER_MM = 20
+
+
+def write_wfdb(folder, name, channels, start=""):
+    """`channels` maps names to values in mV. Returns the header's path."""
+    frames = numpy.column_stack(list(channels.values()))
+    (frames * 1000).round().astype("<i2").tofile(folder / f"{name}.dat")
+    header = folder / f"{name}.hea"
+    header.write_text(f"{name} {len(channels)} {RATE_HZ} {len(frames)} {start}\n" + "".join(
+        f"{name}.dat 16 1000/mV 16 0 {int(round(values[0] * 1000))} "
+        f"{int((values * 1000).round().sum()) % 65536} 0 {lead}\n"
+        for lead, values in channels.items()))
+    return header
+
+
+def square_wave(seconds=10):
+    """1 mV high from 0.5 s to 0.75 s of each second."""
+    return (numpy.arange(seconds * RATE_HZ) % RATE_HZ // (RATE_HZ // 4) == 2).astype(float)
+
+
+def pdf_pages(path):
+    """The text of each page."""
+    text = subprocess.check_output(["pdftotext", "-layout", path, "-"], text=True)
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def render_first_page(path):
+    """Rows of RGB pixels, PIXELS_PER_MM to the millimetre."""
+    data = subprocess.check_output(
+        ["pdftoppm", "-r", str(25.4 * PIXELS_PER_MM), "-l", "1", "-singlefile", path])
+    _, size, _, pixels = data.split(b"\n", 3)
+    width, height = map(int, size.split())
+    return numpy.frombuffer(pixels, numpy.uint8).reshape(height, width, 3)
+
+
+def line_centres(flags):
+    """The middle of each run of true flags."""
+    edges = numpy.flatnonzero(numpy.diff(numpy.concatenate([[0], flags.astype(int), [0]])))
+    return (edges[::2] + edges[1::2]) / 2
+
+
+def measure_square_wave(ink, pixels_per_mm):
+    """(mm per second, mm per mV) of the topmost square_wave() in a mask of the trace."""
+    columns = ink.shape[1]
+    ink = ink[:, columns // 5:columns * 4 // 5]
+    share = ink.mean(axis=1)
+    top, base = line_centres(share > 0.12)[:2]
+    edges = line_centres(ink[int((top + base) / 2)])
+    rising = edges[::2]
+    assert len(rising) >= 3
+    return (rising[-1] - rising[0]) / (len(rising) - 1) / pixels_per_mm, \
+        (base - top) / pixels_per_mm
+
+
+def measure_pdf(path):
+    # Below the heading and the measurements only the trace is black and this wide.
+    page = render_first_page(path)
+    if page.shape[0] > page.shape[1]:
+        page = numpy.rot90(page, -1)
+    return measure_square_wave(page[58 * PIXELS_PER_MM:].max(axis=2) < 60, PIXELS_PER_MM)
