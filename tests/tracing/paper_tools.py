@@ -30,13 +30,22 @@ def pdf_pages(path):
     return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
 
-def render_first_page(path):
-    """Rows of RGB pixels, PIXELS_PER_MM to the millimetre."""
+def render_band(path, top_mm, height_mm):
+    """Grey pixels across the first page, PIXELS_PER_MM to the millimetre."""
     data = subprocess.check_output(
-        ["pdftoppm", "-r", str(25.4 * PIXELS_PER_MM), "-l", "1", "-singlefile", path])
+        ["pdftoppm", "-gray", "-r", str(25.4 * PIXELS_PER_MM), "-y", str(top_mm * PIXELS_PER_MM),
+         "-H", str(height_mm * PIXELS_PER_MM), "-l", "1", "-singlefile", path])
     _, size, _, pixels = data.split(b"\n", 3)
     width, height = map(int, size.split())
-    return numpy.frombuffer(pixels, numpy.uint8).reshape(height, width, 3)
+    return numpy.frombuffer(pixels, numpy.uint8).reshape(height, width)
+
+
+def page_size_mm(path):
+    """As it is shown, width first."""
+    lines = subprocess.check_output(["pdfinfo", path], text=True).splitlines()
+    info = dict(line.split(":", 1) for line in lines)
+    size = [float(points) / 72 * 25.4 for points in info["Page size"].split()[0:3:2]]
+    return size[::-1] if int(info["Page rot"]) % 180 else size
 
 
 def line_centres(flags):
@@ -60,7 +69,4 @@ def measure_square_wave(ink, pixels_per_mm):
 
 def measure_pdf(path):
     # Below the heading and the measurements only the trace is black and this wide.
-    page = render_first_page(path)
-    if page.shape[0] > page.shape[1]:
-        page = numpy.rot90(page, -1)
-    return measure_square_wave(page[58 * PIXELS_PER_MM:].max(axis=2) < 60, PIXELS_PER_MM)
+    return measure_square_wave(render_band(path, 60, 42) < 60, PIXELS_PER_MM)

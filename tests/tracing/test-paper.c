@@ -155,7 +155,7 @@ static void test_rasteriser_agrees_with_cairo(void)
             difference += ABS(ink_at(ours, x, y) - ink_at(cairos, x, y));
         }
     }
-    g_assert_cmpfloat((double)difference / ink, <, 0.15);
+    g_assert_cmpfloat((double)difference / ink, <, 0.1);
 }
 
 static void test_envelopes_keep_one_sample(void)

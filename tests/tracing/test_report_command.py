@@ -5,8 +5,8 @@ import xml.etree.ElementTree as ElementTree
 import numpy
 import pytest
 
-from paper_tools import (PIXELS_PER_MM, line_centres, measure_pdf, pdf_pages, render_first_page,
-                         square_wave, write_wfdb)
+from paper_tools import (PIXELS_PER_MM, line_centres, measure_pdf, page_size_mm, pdf_pages,
+                         render_band, square_wave, write_wfdb)
 
 
 @pytest.fixture
@@ -23,12 +23,11 @@ def test_the_pdf_is_to_scale(cli, tmp_path, square, paper, speed, gain):
     assert f"{speed} mm/s · {gain} mm/mV · Filters off" in pdf_pages(tmp_path / "r.pdf")[0]
 
 
-@pytest.mark.parametrize("paper, size_mm", [("a4", (210, 297)), ("letter", (215.9, 279.4))])
+@pytest.mark.parametrize("paper, size_mm", [("a4", (297, 210)), ("letter", (279.4, 215.9))])
 def test_page_and_grid(cli, tmp_path, square, paper, size_mm):
     cli("report", square, "-o", "r.pdf", "--paper", paper, "--no-overlays")
-    page = render_first_page(tmp_path / "r.pdf")
-    assert numpy.array(page.shape[:2]) / PIXELS_PER_MM == pytest.approx(size_mm, abs=0.4)
-    band = page[84 * PIXELS_PER_MM:88 * PIXELS_PER_MM, 25 * PIXELS_PER_MM:-25 * PIXELS_PER_MM, 1]
+    assert page_size_mm(tmp_path / "r.pdf") == pytest.approx(size_mm, abs=0.4)
+    band = render_band(tmp_path / "r.pdf", 82, 4)[:, 25 * PIXELS_PER_MM:-25 * PIXELS_PER_MM]
     lines = line_centres(numpy.median(band, axis=0) < 245) / PIXELS_PER_MM
     assert len(lines) > 200 and numpy.diff(lines) == pytest.approx(1, abs=0.1)
     images = subprocess.check_output(["pdfimages", "-list", tmp_path / "r.pdf"], text=True)

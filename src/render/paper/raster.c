@@ -1,8 +1,8 @@
 #include "render/paper/raster.h"
 
 /* Each column of pixels is covered as this many slices, which smooths steep lines. */
-#define SLICES 3
-#define MAX_REACH_SLICES 32
+#define SLICES 4
+#define MAX_PEN_SLICES 64
 
 /* Empty while top > bottom. */
 typedef struct {
@@ -13,10 +13,10 @@ typedef struct {
 static const Span no_span = {INFINITY, -INFINITY};
 
 typedef struct {
-    int left, top, width, height;    /* of the mask, in device pixels */
-    int reach;                       /* slices that the pen covers on each side of its centre */
-    float pen[MAX_REACH_SLICES + 1]; /* its half height at each distance */
-    Span *slices;                    /* the centre line, with `reach` spare slices on each side */
+    int left, top, width, height; /* of the mask, in device pixels */
+    int pen_slices;
+    float pen[MAX_PEN_SLICES]; /* its half height in each */
+    Span *slices;              /* the centre line, wider than the mask by the pen */
     int slice_count;
 } Raster;
 
@@ -45,12 +45,10 @@ static void add_segment(Raster *raster, IsoPoint from, IsoPoint to)
 
 static Span cover_slice(const Raster *raster, int slice)
 {
-    const Span *centre = &raster->slices[slice + raster->reach];
+    const Span *centre = &raster->slices[slice];
     Span span = no_span;
-    for (int offset = -raster->reach; offset <= raster->reach; offset++) {
-        float half = raster->pen[ABS(offset)];
-        include(&span, centre[offset].top - half, centre[offset].bottom + half);
-    }
+    for (int i = 0; i < raster->pen_slices; i++)
+        include(&span, centre[i].top - raster->pen[i], centre[i].bottom + raster->pen[i]);
     span.top = MAX(span.top, 0);
     span.bottom = MIN(span.bottom, (float)raster->height);
     return span;
@@ -136,13 +134,14 @@ static gboolean place(cairo_t *cr, Raster *raster, IsoPoint *points, gsize count
 void iso_raster_stroke(cairo_t *cr, IsoPoint *points, gsize count, double line_width)
 {
     double radius = line_width / iso_device_unit(cr) / 2;
-    Raster raster = {.reach = (int)fmin(radius * SLICES - 0.01, MAX_REACH_SLICES)};
+    Raster raster = {.pen_slices = (int)fmax(1, fmin(round(2 * radius * SLICES), MAX_PEN_SLICES))};
     if (!place(cr, &raster, points, count, radius))
         return;
 
-    for (int offset = 0; offset <= raster.reach; offset++)
-        raster.pen[offset] = (float)sqrt(fmax(0, pow(radius, 2) - pow(1.0 * offset / SLICES, 2)));
-    raster.slice_count = raster.width * SLICES + 2 * raster.reach;
+    double middle = (raster.pen_slices - 1) / 2.0;
+    for (int i = 0; i < raster.pen_slices; i++)
+        raster.pen[i] = (float)sqrt(fmax(0, pow(radius, 2) - pow((i - middle) / SLICES, 2)));
+    raster.slice_count = raster.width * SLICES + raster.pen_slices;
     g_autofree Span *slices = g_new(Span, raster.slice_count);
     raster.slices = slices;
     for (int i = 0; i < raster.slice_count; i++)
@@ -150,8 +149,7 @@ void iso_raster_stroke(cairo_t *cr, IsoPoint *points, gsize count, double line_w
 
     IsoPoint previous = {NAN, NAN};
     for (gsize i = 0; i < count; i++) {
-        IsoPoint point = {(points[i].x - raster.left) * SLICES + raster.reach,
-                          points[i].y - raster.top};
+        IsoPoint point = {(points[i].x - raster.left) * SLICES + middle, points[i].y - raster.top};
         if (!isnan(point.y))
             add_segment(&raster, isnan(previous.y) ? point : previous, point);
         previous = point;
