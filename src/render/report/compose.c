@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "render/holter/holter-pages.h"
 #include "render/paper/strip.h"
 #include "render/report/tracing-pages.h"
 #include "render/variability/report.h"
@@ -64,11 +65,22 @@ static gboolean add_bookmark_pages(IsoPages *pages, const IsoReportContents *con
 IsoPages *iso_report_compose(const IsoReportContents *contents, const IsoJob *job, GError **error)
 {
     const IsoRecord *record = contents->record;
-    g_autoptr(IsoPages) pages = iso_pages_new(record, contents->page_size, contents->report,
-                                              contents->strip ? contents->strip->reviewed : NULL);
-    if (!iso_tracing_pages_add(pages, contents, job, error))
+    g_autoptr(IsoPages) pages = iso_pages_new(record, contents->page_size, contents->report);
+    /* What was measured and proposed for ten seconds must not head the pages on a whole day. */
+    const IsoReport *overall = record->review->report ? contents->report : record->stored_report;
+    iso_pages_set_summary(pages, NULL, overall);
+    if (contents->rhythm && record->duration_us >= ISO_HOLTER_SHORTEST_US &&
+        !iso_holter_add_pages(pages, record, contents->rhythm, &contents->setup, contents->limits,
+                              job, error))
         return NULL;
-    if (contents->with_bookmarks && !add_bookmark_pages(pages, contents, job, error))
+
+    gboolean has_tracing = record->channels->len > 0;
+    if ((has_tracing || record->review->report || iso_pages_count(pages) == 0) &&
+        !iso_tracing_pages_add(pages, contents, job, error))
+        return NULL;
+    if (record->duration_us > ISO_LONGEST_RESTING_US)
+        iso_pages_set_summary(pages, NULL, overall);
+    if (has_tracing && contents->with_bookmarks && !add_bookmark_pages(pages, contents, job, error))
         return NULL;
     if (contents->rhythm && (contents->with_variability || iso_survey_applies(record)) &&
         !iso_variability_add_pages(pages, record, contents->rhythm, contents->variability, job,

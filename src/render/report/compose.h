@@ -1,6 +1,7 @@
 /* The report on a record: which pages it has, and in what order. */
 #pragma once
 
+#include "analysis/episodes/holter.h"
 #include "analysis/variability/survey.h"
 #include "render/paper/sheet-draw.h"
 #include "render/report/pages.h"
@@ -16,6 +17,7 @@ typedef struct {
     gboolean with_bookmarks;
     gboolean with_variability;           /* a long record has it anyway */
     const IsoSurveyOptions *variability; /* NULL for the defaults */
+    const IsoLimits *limits;             /* of episodes; NULL for the defaults */
 } IsoReportContents;
 
 IsoPages *iso_report_compose(const IsoReportContents *contents, const IsoJob *job, GError **error);

@@ -7,7 +7,7 @@
 /* Leaves Letter just wide enough for ten seconds and their calibration pulse. */
 #define MARGIN_MM 8.0
 #define HEADING_MM 13.0
-#define SUMMARY_MM 8.5
+#define SUMMARY_LINE_MM 4.0
 #define FOOTER_MM 5.0
 #define SMALL_EM_MM 2.6
 /* Sets how finely traces are recorded: at two columns for each unit, about 300 to the inch. */
@@ -15,7 +15,8 @@
 
 typedef struct {
     char *title;
-    gboolean with_summary;
+    char *measurements; /* these two may be empty */
+    char *statements;
     cairo_surface_t *recording;
 } Page;
 
@@ -28,7 +29,7 @@ struct IsoPages {
     char *file;
     char *status;
     gboolean confirmed;
-    char *measurements; /* these two may be empty */
+    char *measurements; /* for the pages to come */
     char *statements;
     GArray *pages;
     cairo_t *cr;
@@ -38,6 +39,8 @@ static void clear_page(gpointer data)
 {
     Page *page = data;
     g_free(page->title);
+    g_free(page->measurements);
+    g_free(page->statements);
     cairo_surface_destroy(page->recording);
 }
 
@@ -65,8 +68,7 @@ static char *join_statements(const IsoReport *report)
     return g_string_free(line, FALSE);
 }
 
-IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoReport *report,
-                        const IsoMeasurements *measurements)
+IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoReport *report)
 {
     const IsoPatient *patient = iso_record_get_patient(record);
     char *name = iso_patient_format_name(patient);
@@ -80,11 +82,11 @@ IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoRepo
         .file = record->path ? g_filename_display_basename(record->path) : g_strdup(""),
         .status = iso_heading_describe_status(report),
         .confirmed = report && report->status == ISO_REPORT_CONFIRMED,
-        .measurements = join_measurements(measurements),
-        .statements = join_statements(report),
+
         .pages = g_array_new(FALSE, FALSE, sizeof(Page)),
     };
     g_array_set_clear_func(self->pages, clear_page);
+    iso_pages_set_summary(self, NULL, NULL);
     return self;
 }
 
@@ -102,32 +104,31 @@ void iso_pages_free(IsoPages *pages)
     g_free(pages);
 }
 
-static cairo_t *add_page(IsoPages *self, const char *title, gboolean with_summary,
-                         cairo_rectangle_t *body)
+void iso_pages_set_summary(IsoPages *pages, const IsoMeasurements *measurements,
+                           const IsoReport *report)
 {
-    cairo_rectangle_t extents = {0, 0, ceil(self->width_mm * RECORDED_UNITS_PER_MM),
-                                 ceil(self->height_mm * RECORDED_UNITS_PER_MM)};
-    Page page = {g_strdup(title), with_summary,
-                 cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &extents)};
-    g_array_append_val(self->pages, page);
-    g_clear_pointer(&self->cr, cairo_destroy);
-    self->cr = cairo_create(page.recording);
-    cairo_scale(self->cr, RECORDED_UNITS_PER_MM, RECORDED_UNITS_PER_MM);
-
-    double top = MARGIN_MM + HEADING_MM + (with_summary ? SUMMARY_MM : 0);
-    *body = (cairo_rectangle_t){MARGIN_MM, top, self->width_mm - 2 * MARGIN_MM,
-                                self->height_mm - MARGIN_MM - FOOTER_MM - top};
-    return self->cr;
+    g_free(pages->measurements);
+    g_free(pages->statements);
+    pages->measurements = join_measurements(measurements);
+    pages->statements = join_statements(report);
 }
 
 cairo_t *iso_pages_add(IsoPages *pages, const char *title, cairo_rectangle_t *body)
 {
-    return add_page(pages, title, pages->measurements[0] || pages->statements[0], body);
-}
+    cairo_rectangle_t extents = {0, 0, ceil(pages->width_mm * RECORDED_UNITS_PER_MM),
+                                 ceil(pages->height_mm * RECORDED_UNITS_PER_MM)};
+    Page page = {g_strdup(title), g_strdup(pages->measurements), g_strdup(pages->statements),
+                 cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, &extents)};
+    g_array_append_val(pages->pages, page);
+    g_clear_pointer(&pages->cr, cairo_destroy);
+    pages->cr = cairo_create(page.recording);
+    cairo_scale(pages->cr, RECORDED_UNITS_PER_MM, RECORDED_UNITS_PER_MM);
 
-cairo_t *iso_pages_add_without_summary(IsoPages *pages, const char *title, cairo_rectangle_t *body)
-{
-    return add_page(pages, title, FALSE, body);
+    double top = MARGIN_MM + HEADING_MM + (page.measurements[0] ? SUMMARY_LINE_MM : 0) +
+                 (page.statements[0] ? SUMMARY_LINE_MM : 0);
+    *body = (cairo_rectangle_t){MARGIN_MM, top, pages->width_mm - 2 * MARGIN_MM,
+                                pages->height_mm - MARGIN_MM - FOOTER_MM - top};
+    return pages->cr;
 }
 
 guint iso_pages_count(const IsoPages *pages)
@@ -179,11 +180,11 @@ static void draw_heading(const IsoPages *self, const Page *page, cairo_t *cr)
     double rule = MARGIN_MM + HEADING_MM - 1.5;
     iso_stroke_line(cr, left, rule, right, rule, 0.2, palette->rule);
 
-    if (page->with_summary) {
-        style = (IsoLabelStyle){.size = SMALL_EM_MM, .colour = palette->text};
-        draw_fitted(cr, left, rule + 2.8, style, width, self->measurements);
-        draw_fitted(cr, left, rule + 6.6, style, width, self->statements);
-    }
+    style = (IsoLabelStyle){.size = SMALL_EM_MM, .colour = palette->text};
+    double y = rule + 0.7 * SUMMARY_LINE_MM;
+    draw_fitted(cr, left, y, style, width, page->measurements);
+    draw_fitted(cr, left, page->measurements[0] ? y + SUMMARY_LINE_MM : y, style, width,
+                page->statements);
 }
 
 static void draw_footer(const IsoPages *self, guint index, cairo_t *cr)

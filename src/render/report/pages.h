@@ -13,17 +13,16 @@ typedef enum {
 
 typedef struct IsoPages IsoPages;
 
-/* The report gives the status, and the statements for the top of each page; it and the
- * measurements may be NULL. */
-IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoReport *report,
-                        const IsoMeasurements *measurements);
+/* The report, which may be NULL, gives the status. */
+IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoReport *report);
 void iso_pages_free(IsoPages *pages);
 
 /* Starts a page; `title` is translated. Draw on the result, in millimetres, with the print palette
  * and inside `body`, which is at least 263 by 160 mm. It is valid until the next call. */
 cairo_t *iso_pages_add(IsoPages *pages, const char *title, cairo_rectangle_t *body);
-/* The same for a page that itself shows the measurements and statements in full. */
-cairo_t *iso_pages_add_without_summary(IsoPages *pages, const char *title, cairo_rectangle_t *body);
+/* Repeats these in two short lines at the top of the pages added from now on; both may be NULL. */
+void iso_pages_set_summary(IsoPages *pages, const IsoMeasurements *measurements,
+                           const IsoReport *report);
 
 guint iso_pages_count(const IsoPages *pages);
 void iso_pages_get_size(const IsoPages *pages, double *width_mm, double *height_mm);

@@ -96,7 +96,10 @@ gboolean iso_tracing_pages_add(IsoPages *pages, const IsoReportContents *content
 {
     g_autofree char *title = make_title(contents);
     Flow flow = {pages, contents, title};
-    flow.cr = iso_pages_add_without_summary(pages, title, &flow.room);
+    iso_pages_set_summary(pages, NULL, NULL);
+    flow.cr = iso_pages_add(pages, title, &flow.room);
+    iso_pages_set_summary(pages, contents->strip ? contents->strip->reviewed : NULL,
+                          contents->report);
     cairo_rectangle_t results = flow.room;
     results.height = ISO_RESULTS_HEIGHT_MM;
     g_autoptr(GPtrArray) rest = iso_results_draw(flow.cr, contents, results);
