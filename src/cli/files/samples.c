@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "cli/command.h"
-#include "formats/text/cells.h"
+#include "formats/text/printer.h"
 
 enum {
     VALUE_DIGITS = 9,

@@ -1,1 +1,16 @@
-formats_sources += files('cells.c', 'decimal.c', 'pieces.c', 'units.c')
+formats_sources += files(
+  'cell.c',
+  'decimal.c',
+  'heading.c',
+  'intervals.c',
+  'layout.c',
+  'lines.c',
+  'pieces.c',
+  'printer.c',
+  'signals.c',
+  'table.c',
+  'text.c',
+  'timing.c',
+  'units.c',
+)
+format_names += ['text']

@@ -1,4 +1,4 @@
-#include "formats/text/cells.h"
+#include "formats/text/printer.h"
 
 #include "base/text.h"
 

@@ -1,0 +1,325 @@
+#include "formats/text/heading.h"
+
+#include <glib/gi18n.h>
+
+#include "base/text.h"
+#include "formats/text/units.h"
+
+enum {
+    MOST_DETAILS = 20,
+};
+
+#define NO_UNIT_WORDS "au adu adc raw counts lsb arbitrary"
+#define OTHER_UNIT_WORDS "mmhg bpm ohm ohms degc kpa nu samples hh mm ss"
+
+static gboolean is_known_unit(const char *text)
+{
+    return iso_unit_to_mv(text) > 0 || iso_unit_to_seconds(text) > 0 || strcmp(text, "%") == 0 ||
+           strcmp(text, "a.u.") == 0 || iso_name_has_word(text, OTHER_UNIT_WORDS " " NO_UNIT_WORDS);
+}
+
+/* An empty unit says that the scale is unknown. */
+static void set_unit(IsoColumn *column, const char *unit)
+{
+    gboolean none = iso_name_has_word(unit, NO_UNIT_WORDS) || strcmp(unit, "a.u.") == 0 ||
+                    strcmp(unit, "-") == 0;
+    g_free(column->unit);
+    column->unit = g_strstrip(g_strdup(none ? "" : unit));
+}
+
+/* The text inside brackets at the end, which are cut off; NULL if there are none to take. */
+static char *cut_brackets(char *text, gboolean any_round)
+{
+    char *last = text + strlen(text) - 1;
+    char *open = !*text ? NULL : *last == ']' ? strstr(text, " [") : NULL;
+
+    if (open)
+        open++;
+    else if (*text && (*last == ']' || *last == ')'))
+        open = strrchr(text, *last == ']' ? '[' : '(');
+    if (!open)
+        return NULL;
+
+    g_autofree char *inside = g_strstrip(g_strndup(open + 1, last - open - 1));
+    /* "II (filtered)" names no unit. */
+    if (*last == ')' && !any_round && !is_known_unit(inside))
+        return NULL;
+    *open = '\0';
+    g_strchomp(text);
+    return g_steal_pointer(&inside);
+}
+
+/* "II [mV]", "II (mV)", "II/mV", "II in mV" or "ii_mv". */
+static void set_name(IsoColumn *column, const char *text)
+{
+    /* The apostrophe is what keeps a spreadsheet from running a name as a formula. */
+    g_autofree char *name =
+        g_strdup(text + (text[0] == '\'' && text[1] && strchr("=+-@", text[1])));
+    g_autofree char *unit = cut_brackets(name, FALSE);
+    char *tail = name + strlen(name);
+
+    while (tail > name && !strchr(" _/", tail[-1]))
+        tail--;
+    /* In "ECG V" the V is a chest lead. */
+    if (!unit && tail > name + 1 && g_ascii_strcasecmp(tail, "V") != 0 &&
+        (iso_unit_to_mv(tail) > 0 || iso_unit_to_seconds(tail) > 0)) {
+        unit = g_strdup(tail);
+        tail[-1] = '\0';
+        if (g_str_has_suffix(name, " in"))
+            name[strlen(name) - strlen(" in")] = '\0';
+    }
+    if (!unit && (iso_unit_to_mv(name) > 0 || iso_unit_to_seconds(name) > 0) && strlen(name) > 1)
+        unit = g_strdup(name);
+    if (unit)
+        set_unit(column, unit);
+    if (*g_strstrip(name))
+        column->name = g_steal_pointer(&name);
+}
+
+static IsoSlice without_comment_mark(IsoSlice line)
+{
+    gboolean names_a_column = line.end - line.start > 1 && strchr(",;\t", line.start[1]);
+
+    while (!names_a_column && iso_slice_is_comment(line))
+        line.start++;
+    return line;
+}
+
+/* The line's cells as text, without empty ones at the end. */
+static GPtrArray *split_texts(IsoSlice line, char separator, guint limit)
+{
+    g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(IsoSlice));
+    GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
+
+    iso_slice_split(without_comment_mark(line), separator, limit, cells);
+    for (guint i = 0; i < cells->len; i++) {
+        g_autofree char *cell = iso_slice_to_text(g_array_index(cells, IsoSlice, i));
+        GString *text = g_string_new(cell);
+        g_string_replace(text, "\"\"", "\"", 0);
+        g_ptr_array_add(texts, g_string_free(text, FALSE));
+    }
+    while (texts->len > 0 && !*(char *)texts->pdata[texts->len - 1])
+        g_ptr_array_set_size(texts, (int)texts->len - 1);
+    return texts;
+}
+
+/* Blanks also split "Time [s]" and "Lead II", which belong together. */
+static void rejoin_names(GPtrArray *names)
+{
+    for (guint i = 1; i < names->len; i++) {
+        char *previous = names->pdata[i - 1];
+        const char *name = names->pdata[i];
+        if (*name == '[' || *name == '(' || g_ascii_strcasecmp(previous, "lead") == 0 ||
+            g_ascii_strcasecmp(previous, "elapsed") == 0) {
+            names->pdata[i - 1] = g_strconcat(previous, " ", name, NULL);
+            g_free(previous);
+            g_ptr_array_remove_index(names, i--);
+        }
+    }
+}
+
+/* PhysioNet's exports put the interval of a column of sample numbers here: "0.004 sec". */
+static double interval_rate(const char *text)
+{
+    char *unit;
+    double interval_s = g_ascii_strtod(text, &unit);
+
+    interval_s *= iso_unit_to_seconds(unit + strspn(unit, " "));
+    if (!(interval_s > 0))
+        return 0;
+    /* The interval has six digits. */
+    double rate_hz = iso_rate_from_interval(interval_s);
+    return fabs(rate_hz - round(rate_hz)) < 1e-5 * rate_hz ? round(rate_hz) : rate_hz;
+}
+
+static gboolean read_unit_row(const GPtrArray *texts, IsoTable *table)
+{
+    g_autoptr(GPtrArray) units = g_ptr_array_new_with_free_func(g_free);
+    guint known = 0;
+    guint others = 0;
+
+    for (guint i = 0; i < texts->len; i++) {
+        g_autofree char *text = g_strdup(texts->pdata[i]);
+        char *inside = *text == '(' || *text == '[' ? cut_brackets(text, TRUE) : NULL;
+        gboolean is_unit =
+            inside || (!strpbrk(text, " _([") && is_known_unit(text)) || interval_rate(text) > 0;
+        known += is_unit;
+        others += !is_unit && *text && strcmp(text, "-") != 0;
+        /* "ms, V, aVR" are names. */
+        if (!is_unit && iso_signal_kind_from_name(text) != ISO_SIGNAL_UNKNOWN)
+            others += texts->len;
+        g_ptr_array_add(units, inside ? inside : g_steal_pointer(&text));
+    }
+    if (known <= others || units->len > table->columns->len)
+        return FALSE;
+    for (guint i = 0; i < units->len; i++) {
+        if (interval_rate(units->pdata[i]) > 0)
+            table->rate_hz = interval_rate(units->pdata[i]);
+        else if (*(char *)units->pdata[i])
+            set_unit(iso_table_column(table, i), units->pdata[i]);
+    }
+    return TRUE;
+}
+
+static gboolean read_name_row(GPtrArray *names, char separator, IsoTable *table)
+{
+    guint used = table->columns->len;
+
+    while (used > 0 && iso_table_column(table, used - 1)->kind == ISO_CELL_MISSING)
+        used--;
+    if (separator == ISO_SEPARATOR_BLANKS)
+        rejoin_names(names);
+    if (names->len < used || names->len > table->columns->len)
+        return FALSE;
+    for (guint i = 0; i < names->len; i++)
+        set_name(iso_table_column(table, i), names->pdata[i]);
+    return TRUE;
+}
+
+static gboolean is_rate_key(const char *key)
+{
+    return iso_name_has_word(key, "fs samplerate samplingrate samplingfrequency abtastrate "
+                                  "abtastfrequenz messrate chantillonnage muestreo") ||
+           (iso_name_has_word(key, "sample samples sampling") &&
+            iso_name_has_word(key, "rate frequency freq hz")) ||
+           g_ascii_strcasecmp(key, "rate") == 0 || g_ascii_strcasecmp(key, "rate_hz") == 0;
+}
+
+static double parse_rate(const char *key, const char *value)
+{
+    g_autofree char *number = g_strndup(value, strspn(value, G_CSET_DIGITS ".,"));
+    double rate_hz = 0;
+
+    /* "1,000" and "1.000" are a thousand to some and one to others. */
+    if (g_pattern_match_simple("??000", number) && !g_ascii_isdigit(number[1]))
+        return 0;
+    iso_parse_number(number, &rate_hz);
+    return iso_name_has_word(key, "khz") || iso_name_has_word(value, "khz") ? rate_hz * 1000
+                                                                            : rate_hz;
+}
+
+static IsoField find_field(const char *key)
+{
+    static const struct {
+        const char *key;
+        IsoField field;
+    } spellings[] = {
+        {"name", ISO_FIELD_LAST_NAME}, {"patient_name", ISO_FIELD_LAST_NAME},
+        {"patient_id", ISO_FIELD_ID},  {"date_of_birth", ISO_FIELD_BIRTH_DATE},
+        {"gender", ISO_FIELD_SEX},     {"device", ISO_FIELD_DEVICE_MODEL},
+    };
+    g_autofree char *plain = g_strdelimit(g_ascii_strdown(key, -1), " ", '_');
+
+    for (gsize i = 0; i < G_N_ELEMENTS(spellings); i++) {
+        if (strcmp(plain, spellings[i].key) == 0)
+            return spellings[i].field;
+    }
+    return iso_field_from_key(plain);
+}
+
+static void store_field(IsoRecord *record, IsoField field, const char *value)
+{
+    const char *earlier = iso_field_info(field)->type == ISO_VALUE_LIST
+                              ? iso_patient_get(record->stored_patient, field)
+                              : NULL;
+    g_autofree char *text = earlier ? g_strconcat(earlier, "\n", value, NULL) : g_strdup(value);
+    iso_record_store_field(record, field, text);
+}
+
+/* The cell after a key, without the quotes and the empty cells that a spreadsheet adds. */
+static char *read_value(const char *text)
+{
+    IsoSlice slice = {text, text + strlen(text)};
+
+    while (slice.end > slice.start && strchr(",;\t", slice.end[-1]))
+        slice.end--;
+    if (iso_slice_is_comment(slice))
+        return iso_slice_to_text(slice);
+
+    g_autoptr(GPtrArray) cells = split_texts(slice, ISO_SEPARATOR_NONE, 1);
+    const char *value = cells->len > 0 ? cells->pdata[0] : "";
+    return g_strdup(value + (value[0] == '\'' && value[1] && strchr("=+-@", value[1])));
+}
+
+/* Takes in a line of the form "key: value" if the key is known. */
+static gboolean read_statement(IsoSlice line, IsoTable *table, IsoRecord *record)
+{
+    g_autofree char *key = iso_slice_to_text(without_comment_mark(line));
+    char *rest = key + strcspn(key, ":=,;\t");
+
+    if (!*rest)
+        rest = key + strcspn(key, G_CSET_DIGITS);
+
+    g_autofree char *value = read_value(rest + strspn(rest, ":=,;\t "));
+    *rest = '\0';
+    g_strstrip(g_strdelimit(key, "\"", ' '));
+    if (is_rate_key(key) && parse_rate(key, value) > 0) {
+        table->rate_hz = parse_rate(key, value);
+    } else if (g_ascii_strcasecmp(key, "unit") == 0 || g_ascii_strcasecmp(key, "units") == 0 ||
+               g_ascii_strcasecmp(key, "einheit") == 0) {
+        g_free(table->unit);
+        table->unit =
+            iso_unit_to_mv(value) > 0 || iso_unit_to_seconds(value) > 0 ? g_strdup(value) : NULL;
+    } else if (g_ascii_strcasecmp(key, "lead") == 0 && table->columns->len == 1 && *value &&
+               !iso_table_column(table, 0)->name) {
+        iso_table_column(table, 0)->name = g_strdup(value);
+    } else if (find_field(key) != ISO_FIELD_COUNT && *value) {
+        store_field(record, find_field(key), value);
+    } else {
+        return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean is_ruler(IsoSlice line)
+{
+    for (const char *at = line.start; at < line.end; at++) {
+        if (!strchr("-=_#|,; \t\"", *at))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* "# fs: 500" above one column, or "Rate,500" above two, is no row of names. */
+static gboolean is_statement(IsoSlice line, const GPtrArray *texts, guint columns)
+{
+    g_autofree char *text = iso_slice_to_text(line);
+
+    if (columns == 1)
+        return strpbrk(text, ":=,;") || is_rate_key(text);
+    return texts->len > 0 && (is_rate_key(texts->pdata[0]) ||
+                              (iso_slice_is_comment(line) && strstr(texts->pdata[0], ": ")));
+}
+
+void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *record)
+{
+    const GArray *lines = layout->preamble;
+    gboolean has_units = FALSE;
+    guint end = lines->len;
+
+    for (; end > 0; end--) {
+        IsoSlice line = g_array_index(lines, IsoSlice, end - 1);
+        g_autoptr(GPtrArray) texts = split_texts(line, layout->separator, 4 * layout->columns);
+
+        if (is_ruler(line))
+            continue;
+        if (!has_units && end > 1 && read_unit_row(texts, table)) {
+            has_units = TRUE;
+            continue;
+        }
+        if (is_statement(line, texts, layout->columns))
+            break;
+        if (read_name_row(texts, layout->separator, table))
+            end--;
+        else if (texts->len > 1)
+            iso_record_warn(record, _("The row above the values does not name each column once."));
+        break;
+    }
+    for (guint i = 0; i < end; i++) {
+        IsoSlice line = g_array_index(lines, IsoSlice, i);
+        g_autofree char *text = iso_slice_to_text(line);
+        if (!is_ruler(line) && !read_statement(line, table, record) &&
+            record->details->len < MOST_DETAILS)
+            iso_record_add_detail(record, _("Text"), _("Heading"), "%s", text);
+    }
+}
