@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "formats/aecg/read.h"
+#include "formats/aecg/write.h"
 
 #define ROOT_NAME "AnnotatedECG"
 
@@ -47,6 +48,8 @@ static IsoRecord *read_aecg(IsoInput *input, const IsoReadOptions *options, cons
 const IsoFormat iso_format_aecg = {
     .id = ISO_AECG_FORMAT_ID,
     .name = "HL7 aECG",
+    .endings = (const char *const[]){"xml", "aecg", NULL},
     .probe = probe_aecg,
     .read = read_aecg,
+    .write = iso_aecg_write,
 };

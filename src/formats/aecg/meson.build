@@ -1,13 +1,22 @@
 formats_sources += files(
   'aecg.c',
+  'build.c',
   'codes.c',
+  'conform.c',
+  'data-types.c',
   'places.c',
   'read-annotations.c',
   'read-findings.c',
   'read-subject.c',
   'read-waveforms.c',
+  'schema.c',
   'sequence.c',
   'values.c',
+  'write-annotations.c',
+  'write-findings.c',
+  'write-subject.c',
+  'write-waveforms.c',
+  'write.c',
   'xml.c',
 )
 format_names += ['aecg']

@@ -49,3 +49,9 @@ const char *iso_aecg_filter_name(IsoField field)
         return "LOW_PASS";
     return field == ISO_FIELD_HIGH_PASS_HZ ? "HIGH_PASS" : NULL;
 }
+
+char *iso_aecg_read_place(const xmlNode *node, const char *attribute)
+{
+    return attribute ? g_strdup(iso_xml_attribute(node, attribute))
+                     : iso_xml_join_parts(node, NULL);
+}

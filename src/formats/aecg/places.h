@@ -1,6 +1,7 @@
 /* Where an aECG document keeps each of the patient's fields. */
 #pragma once
 
+#include "formats/aecg/xml.h"
 #include "record/patient.h"
 
 #define ISO_AECG_ASSIGNMENT "componentOf/timepointEvent/componentOf/subjectAssignment"
@@ -36,6 +37,8 @@ extern const IsoAecgPlace iso_aecg_places[];
 extern const IsoAecgObservation iso_aecg_observations[];
 extern const IsoAecgTerm iso_aecg_terms[];
 
+/* The attribute, or the text if that is NULL. */
+char *iso_aecg_read_place(const xmlNode *node, const char *attribute);
 /* The code of the observation that holds a field for which aECG has no place. */
 char *iso_aecg_own_field_code(IsoField field);
 /* "LOW_PASS" or "HIGH_PASS", as the filter's code ends; NULL for any other field. */

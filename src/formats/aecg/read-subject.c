@@ -16,24 +16,10 @@ static void store(IsoRecord *record, IsoField field, const char *text)
     iso_record_store_field(record, field, line);
 }
 
-/* The texts of the children called `name`, or of all children, with blanks between them. */
-static char *join_parts(const xmlNode *node, const char *name)
-{
-    g_autoptr(GString) joined = g_string_new(NULL);
-
-    for (const xmlNode *part = node ? node->children : NULL; part; part = part->next) {
-        gboolean wanted = name ? iso_xml_is(part, name) : part->type != XML_COMMENT_NODE;
-        g_autofree char *text = wanted ? iso_xml_text(part) : NULL;
-        if (text)
-            g_string_append_printf(joined, "%s%s", joined->len ? " " : "", text);
-    }
-    return joined->len ? g_strdup(joined->str) : NULL;
-}
-
 static void read_name(IsoRecord *record, const xmlNode *name)
 {
-    g_autofree char *given = join_parts(name, "given");
-    g_autofree char *family = join_parts(name, "family");
+    g_autofree char *given = iso_xml_join_parts(name, "given");
+    g_autofree char *family = iso_xml_join_parts(name, "family");
 
     if (given || family) {
         store(record, ISO_FIELD_LAST_NAME, family);
@@ -42,7 +28,7 @@ static void read_name(IsoRecord *record, const xmlNode *name)
     }
 
     /* Without a separator nothing tells which word is the last name, so it stays whole. */
-    g_autofree char *text = join_parts(name, NULL);
+    g_autofree char *text = iso_xml_join_parts(name, NULL);
     g_auto(GStrv) parts = g_strsplit_set(text ? text : "", ",^", 2);
     if (parts[0])
         store(record, ISO_FIELD_LAST_NAME, parts[0]);
@@ -139,11 +125,6 @@ static const char *filter_frequency(const xmlNode *series, const char *name)
     return NULL;
 }
 
-static char *read_place(const xmlNode *node, const char *attribute)
-{
-    return attribute ? g_strdup(iso_xml_attribute(node, attribute)) : join_parts(node, NULL);
-}
-
 static void read_details(IsoRecord *record, const xmlNode *root, const xmlNode *series)
 {
     static const struct {
@@ -163,7 +144,8 @@ static void read_details(IsoRecord *record, const xmlNode *root, const xmlNode *
         iso_xml_find(series, "author/seriesAuthor/manufacturedSeriesDevice/softwareName"));
 
     for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
-        g_autofree char *text = read_place(iso_xml_find(root, rows[i].path), rows[i].attribute);
+        g_autofree char *text =
+            iso_aecg_read_place(iso_xml_find(root, rows[i].path), rows[i].attribute);
         if (text)
             iso_record_add_detail(record, _("aECG"), _(rows[i].label), "%s", text);
     }
@@ -183,7 +165,7 @@ void iso_aecg_read_subject(IsoAecgReader *reader)
     read_observations(record, reader->root);
     for (const IsoAecgPlace *place = iso_aecg_places; place->path; place++) {
         const xmlNode *node = iso_xml_find(place->in_series ? series : reader->root, place->path);
-        g_autofree char *text = read_place(node, place->attribute);
+        g_autofree char *text = iso_aecg_read_place(node, place->attribute);
         store(record, place->field, text);
     }
     for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {

@@ -240,3 +240,16 @@ char *iso_xml_text(const xmlNode *node)
     xmlFree(content);
     return text;
 }
+
+char *iso_xml_join_parts(const xmlNode *node, const char *name)
+{
+    g_autoptr(GString) joined = g_string_new(NULL);
+
+    for (const xmlNode *part = node ? node->children : NULL; part; part = part->next) {
+        gboolean wanted = name ? iso_xml_is(part, name) : part->type != XML_COMMENT_NODE;
+        g_autofree char *text = wanted ? iso_xml_text(part) : NULL;
+        if (text)
+            g_string_append_printf(joined, "%s%s", joined->len ? " " : "", text);
+    }
+    return joined->len ? g_strdup(joined->str) : NULL;
+}

@@ -31,6 +31,8 @@ const char *iso_xml_attribute(const xmlNode *node, const char *name);
 const char *iso_xml_attribute_at(const xmlNode *node, const char *path, const char *name);
 /* The text inside, without outer blanks; NULL if there is none. */
 char *iso_xml_text(const xmlNode *node);
+/* The texts of the children called `name`, or of all children, with blanks between them. */
+char *iso_xml_join_parts(const xmlNode *node, const char *name);
 
 #define ISO_XML_FOR_EACH(item, parent, wrapper, name)                                              \
     for (xmlNode * (item) = iso_xml_first(parent, wrapper, name); (item);                          \

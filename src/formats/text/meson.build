@@ -7,10 +7,12 @@ formats_sources += files(
   'lines.c',
   'pieces.c',
   'printer.c',
+  'runs.c',
   'signals.c',
   'table.c',
   'text.c',
   'timing.c',
   'units.c',
+  'write.c',
 )
 format_names += ['text']

@@ -70,8 +70,8 @@ static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timin
     IsoColumn *column = iso_table_column(table, index);
     g_autofree char *numbered = g_strdup_printf("Channel %u", record->channels->len + 1);
     IsoChannel *channel = iso_channel_new(column->name ? column->name : numbered, timing->rate_hz);
-    const IsoStretch *last =
-        &g_array_index(timing->stretches, IsoStretch, timing->stretches->len - 1);
+    const IsoRowSpan *last =
+        &g_array_index(timing->stretches, IsoRowSpan, timing->stretches->len - 1);
     double step;
     g_autofree gint32 *samples =
         iso_quantise(iso_column_values(column), table->rows, column->decimals, &step);
@@ -92,7 +92,7 @@ static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timin
                         _("The times or the sampling rate are out of range."));
 
     for (guint i = 0; i < timing->stretches->len; i++) {
-        const IsoStretch *stretch = &g_array_index(timing->stretches, IsoStretch, i);
+        const IsoRowSpan *stretch = &g_array_index(timing->stretches, IsoRowSpan, i);
         iso_channel_append_piece(
             channel, iso_time_from_s(stretch->start_s - origin_s),
             g_memdup2(samples + stretch->first_row, stretch->rows * sizeof *samples),
@@ -142,7 +142,7 @@ gboolean iso_signals_read(IsoTable *table, const IsoReadOptions *options, IsoRec
         Group *group = &g_array_index(groups, Group, i);
         if (!iso_timing_find(&group->timing, table, group->time, options, record, error))
             return FALSE;
-        origin_s = fmin(origin_s, g_array_index(group->timing.stretches, IsoStretch, 0).start_s);
+        origin_s = fmin(origin_s, g_array_index(group->timing.stretches, IsoRowSpan, 0).start_s);
     }
 
     guint column = 0;

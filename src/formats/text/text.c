@@ -5,6 +5,7 @@
 #include "formats/common/names.h"
 #include "formats/text/intervals.h"
 #include "formats/text/signals.h"
+#include "formats/text/write.h"
 
 static const char *const endings[] = {"csv", NULL};
 
@@ -57,4 +58,5 @@ const IsoFormat iso_format_text = {
     .endings = endings,
     .probe = probe_text,
     .read = read_text,
+    .write = iso_csv_write,
 };

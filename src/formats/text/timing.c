@@ -100,7 +100,7 @@ static gboolean find_stretches(const Axis *axis, GArray *stretches, GError **err
 
     for (guint row = 0; row < axis->rows; row++) {
         double step = row > 0 ? axis->times[row] - axis->times[row - 1] : INFINITY;
-        IsoStretch stretch = {row, 0, axis->times[row] * axis->seconds};
+        IsoRowSpan stretch = {row, 0, axis->times[row] * axis->seconds};
 
         if (isnan(axis->times[row]) || step < 0)
             return iso_fail(error, ISO_ERROR_NEEDS_RATE,
@@ -109,7 +109,7 @@ static gboolean find_stretches(const Axis *axis, GArray *stretches, GError **err
                             row + 1);
         if (step > longest)
             g_array_append_val(stretches, stretch);
-        g_array_index(stretches, IsoStretch, stretches->len - 1).rows++;
+        g_array_index(stretches, IsoRowSpan, stretches->len - 1).rows++;
     }
     return TRUE;
 }
@@ -119,7 +119,7 @@ static double largest_stray_s(const Axis *axis, const IsoTiming *timing)
     double largest_s = 0;
 
     for (guint i = 0; i < timing->stretches->len; i++) {
-        const IsoStretch *stretch = &g_array_index(timing->stretches, IsoStretch, i);
+        const IsoRowSpan *stretch = &g_array_index(timing->stretches, IsoRowSpan, i);
         const double *times = axis->times + stretch->first_row;
         for (guint n = 0; n < stretch->rows; n++) {
             double stray_s = fabs((times[n] - times[0]) * axis->seconds - n / timing->rate_hz);
@@ -138,7 +138,7 @@ static gboolean measure_times(IsoTiming *timing, const Axis *axis, double stated
     guint count = timing->stretches->len;
     double span_s = 0;
     for (guint i = 0; i < count; i++) {
-        const IsoStretch *stretch = &g_array_index(timing->stretches, IsoStretch, i);
+        const IsoRowSpan *stretch = &g_array_index(timing->stretches, IsoRowSpan, i);
         const double *times = axis->times + stretch->first_row;
         span_s += (times[stretch->rows - 1] - times[0]) * axis->seconds;
     }
@@ -190,7 +190,7 @@ gboolean iso_timing_find(IsoTiming *timing, const IsoTable *table, int index,
     double stated_hz = table->rate_hz > 0 ? table->rate_hz : options->rate_hz;
     Axis axis = index < 0 ? (Axis){0} : read_axis(table, index, stated_hz);
 
-    timing->stretches = g_array_new(FALSE, FALSE, sizeof(IsoStretch));
+    timing->stretches = g_array_new(FALSE, FALSE, sizeof(IsoRowSpan));
     if (table->rate_hz > 0 && options->rate_hz > 0 && table->rate_hz != options->rate_hz)
         iso_record_warn(record, _("The file states %g Hz, which is used in place of %g Hz."),
                         table->rate_hz, options->rate_hz);
@@ -209,7 +209,7 @@ gboolean iso_timing_find(IsoTiming *timing, const IsoTable *table, int index,
                         _("The times are not used. The samples are spaced evenly at %g Hz."),
                         stated_hz);
 
-    IsoStretch whole = {0, table->rows, 0};
+    IsoRowSpan whole = {0, table->rows, 0};
     g_array_set_size(timing->stretches, 0);
     g_array_append_val(timing->stretches, whole);
     timing->rate_hz = stated_hz;

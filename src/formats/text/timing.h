@@ -7,11 +7,11 @@ typedef struct {
     guint first_row;
     guint rows;
     double start_s; /* on the column's own axis */
-} IsoStretch;
+} IsoRowSpan;
 
 typedef struct {
     double rate_hz;
-    GArray *stretches; /* IsoStretch: rows without a gap */
+    GArray *stretches; /* IsoRowSpan: rows without a gap */
 } IsoTiming;
 
 /* What a column says about time; the later, the more. */
