@@ -1,0 +1,2 @@
+unit_tests += ['text/aecg-results']
+fuzz_targets += ['text/aecg', 'text/text']

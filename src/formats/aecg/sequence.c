@@ -52,8 +52,8 @@ static gboolean read_digits(IsoAecgSequence *sequence, const xmlNode *digits, GE
         at = end;
     }
     sequence->count = values->len;
-    sequence->samples =
-        iso_quantise((double *)(void *)values->data, values->len, most_decimals, &sequence->scale);
+    sequence->samples = iso_quantise((double *)(void *)values->data, values->len, most_decimals,
+                                     &sequence->scale, NULL);
     return TRUE;
 }
 

@@ -223,7 +223,7 @@ static gint32 *quantise_median(const float *values_mv, int length, double *step_
         largest_uv = fmax(largest_uv, fabs(values_uv[i]));
     }
 
-    gint32 *samples = iso_quantise(values_uv, length, decimals, step_uv);
+    gint32 *samples = iso_quantise(values_uv, length, decimals, step_uv, NULL);
     if (largest_uv / *step_uv <= MEDIAN_LARGEST_DIGIT)
         return samples;
     *step_uv = MEDIAN_STEP_UV * ceil(largest_uv / MEDIAN_STEP_UV / MEDIAN_LARGEST_DIGIT);

@@ -120,10 +120,43 @@ static gint64 common_divisor(const double *values, gsize count, double factor)
     return MAX(divisor, 1);
 }
 
-gint32 *iso_quantise(const double *values, gsize count, int decimals, double *step)
+/* Long decimals are mostly a converter's integers times a gain such as 1/1206. Finds that step and
+ * its zero if every value lies within `tolerance` of them. */
+static gboolean find_converter_step(const double *values, gsize count, double tolerance,
+                                    double *step, double *zero)
+{
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    double smallest = INFINITY;
+
+    for (gsize i = 0; i < count; i++) {
+        lowest = fmin(lowest, values[i]);
+        highest = fmax(highest, values[i]);
+        if (i > 0 && values[i] != values[i - 1])
+            smallest = fmin(smallest, fabs(values[i] - values[i - 1]));
+    }
+    /* Any values lie near a step that is hardly coarser than the tolerance. */
+    if (!isfinite(smallest) || smallest < 100 * tolerance)
+        return FALSE;
+
+    double found = (highest - lowest) / round((highest - lowest) / smallest);
+    double offset = remainder(lowest, found);
+    if (fabs(offset) < tolerance / 100)
+        offset = 0;
+    for (gsize i = 0; i < count; i++) {
+        if (fabs(remainder(values[i] - offset, found)) > tolerance)
+            return FALSE;
+    }
+    *step = found;
+    *zero = 0 - offset / found;
+    return TRUE;
+}
+
+gint32 *iso_quantise(const double *values, gsize count, int decimals, double *step, double *zero)
 {
     gint32 *samples = g_new(gint32, MAX(count, 1));
     double largest = 0;
+    double shift = 0;
 
     for (gsize i = 0; i < count; i++) {
         if (fabs(values[i]) > largest)
@@ -133,10 +166,16 @@ gint32 *iso_quantise(const double *values, gsize count, int decimals, double *st
     double factor = power_of_ten(decimals);
     gboolean divides = decimals > 0 && largest * factor < EXACT_LIMIT;
     *step = (divides ? (double)common_divisor(values, count, factor) : 1) / factor;
-    if (largest / *step > G_MAXINT32)
+    if (largest / *step > G_MAXINT32) {
         *step = power_of_ten((int)ceil(log10(largest / (G_MAXINT32 - 1))));
+        if (zero)
+            find_converter_step(values, count, *step / 2, step, &shift);
+    }
+    if (zero)
+        *zero = shift;
 
     for (gsize i = 0; i < count; i++)
-        samples[i] = isnan(values[i]) ? ISO_SAMPLE_INVALID : (gint32)llround(values[i] / *step);
+        samples[i] =
+            isnan(values[i]) ? ISO_SAMPLE_INVALID : (gint32)llround(values[i] / *step + shift);
     return samples;
 }

@@ -10,6 +10,7 @@ gboolean iso_scan_decimal(const char *start, const char *end, char decimal_mark,
 /* Whether start..end is a usual spelling of "no value", such as NaN or #N/A, or is empty. */
 gboolean iso_is_missing_value(const char *start, const char *end);
 
-/* Gives samples, from g_malloc(), that times `step` are the values; NaN becomes invalid. Exact
- * whenever 32 bits allow it. Integers that fit stay as they are. */
-gint32 *iso_quantise(const double *values, gsize count, int decimals, double *step);
+/* Gives samples, from g_malloc(), such that value = (sample - zero) * step; NaN becomes invalid.
+ * Exact whenever 32 bits allow it. Integers that fit stay as they are. `zero` may be NULL, and is
+ * then 0. */
+gint32 *iso_quantise(const double *values, gsize count, int decimals, double *step, double *zero);

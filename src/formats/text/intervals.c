@@ -156,7 +156,7 @@ static const double *find_labels(const IsoTable *table)
 
 static guint8 code_of_letter(const IsoAnnotationSet *set, double letter)
 {
-    for (guint8 code = 0; code < ISO_CODE_COUNT; code++) {
+    for (int code = 0; code < ISO_CODE_COUNT; code++) {
         if (iso_code_to_beat_class(code) && *iso_annotation_set_symbol(set, code) == letter)
             return code;
     }

@@ -73,12 +73,13 @@ static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timin
     const IsoRowSpan *last =
         &g_array_index(timing->stretches, IsoRowSpan, timing->stretches->len - 1);
     double step;
+    double zero;
     g_autofree gint32 *samples =
-        iso_quantise(iso_column_values(column), table->rows, column->decimals, &step);
+        iso_quantise(iso_column_values(column), table->rows, column->decimals, &step, &zero);
 
     g_clear_pointer(&column->values, g_array_unref);
     iso_record_add_channel(record, channel);
-    iso_channel_set_scale(channel, step, 0, choose_unit(table, column, channel, options));
+    iso_channel_set_scale(channel, step, zero, choose_unit(table, column, channel, options));
     if (!channel->calibrated)
         iso_record_warn(record,
                         _("The file gives no unit for some channels. They are uncalibrated."));

@@ -12,7 +12,7 @@
 
 enum {
     BLOCK_ROWS = 4096,
-    VALUE_DIGITS = 10, /* tell any two 32-bit samples apart */
+    VALUE_DIGITS = 13, /* enough to find the integers and their gain again */
     EXACT_DIGITS = 15, /* give back the very numbers that were read from text */
 };
 
