@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analysis/waves/series.h"
+#include "dice.h"
 
 /* As long as a median beat, which the network must also read. */
 #define SINGLE_BEAT_SAMPLES 300
@@ -22,16 +23,6 @@ typedef struct {
     double mains_hz;
     double sharpness;
 } Scene;
-
-static gboolean happens(GRand *random, double chance)
-{
-    return g_rand_double(random) < chance;
-}
-
-static double log_uniform(GRand *random, double low, double high)
-{
-    return exp(g_rand_double_range(random, log(low), log(high)));
-}
 
 static Phase phase_at(const Lesson *lesson, double position)
 {
@@ -83,8 +74,7 @@ static void draw_timing(Scene *scene, const Lesson *lesson, GRand *random)
     scene->length = single_beat ? SINGLE_BEAT_SAMPLES : EXAMPLE_MOST_SAMPLES;
     int anchor = single_beat ? SINGLE_BEAT_BEFORE : scene->length / 2;
     int margin = MIN(anchor / 2, (lesson->last_marked - lesson->first_marked) / 3);
-    double at =
-        g_rand_double_range(random, lesson->first_marked + margin, lesson->last_marked - margin);
+    double at = uniform(random, lesson->first_marked + margin, lesson->last_marked - margin);
     while (single_beat && at < lesson->last_marked && phase_at(lesson, at - 10) != PHASE_QRS)
         at++;
 
@@ -105,12 +95,12 @@ static void draw_scene(Scene *scene, const Lesson *lesson, GRand *random)
     scene->without_p = happens(random, 0.08);
     gboolean fibrillates = scene->without_p && happens(random, 0.7);
     scene->fibrillation = fibrillates ? log_uniform(random, 0.01, 0.06) : 0;
-    scene->fibrillation_hz = g_rand_double_range(random, 4.5, 8);
+    scene->fibrillation_hz = uniform(random, 4.5, 8);
     scene->noise = happens(random, 0.55) ? log_uniform(random, 0.001, 0.03) : 0;
     scene->wander = happens(random, 0.4) ? log_uniform(random, 0.02, 0.5) : 0;
     scene->mains = happens(random, 0.15) ? log_uniform(random, 0.003, 0.08) : 0;
     scene->mains_hz = happens(random, 0.5) ? 50 : 60;
-    scene->sharpness = happens(random, 0.5) ? g_rand_double_range(random, -1, 1.5) : 0;
+    scene->sharpness = happens(random, 0.5) ? uniform(random, -1, 1.5) : 0;
 }
 
 static float interpolate_cubic(const float *values, int length, float position)
@@ -129,8 +119,8 @@ static void add_oscillation(float *values, int length, double height, double hz,
 {
     if (height == 0)
         return;
-    float angle = g_rand_double_range(random, 0, 2 * G_PI);
-    float swing = g_rand_double_range(random, 0, 2 * G_PI);
+    float angle = uniform(random, 0, 2 * G_PI);
+    float swing = uniform(random, 0, 2 * G_PI);
     height *= g_rand_double(random);
     for (int n = 0; n < length; n++) {
         float turns = 2 * G_PI * hz * n / ISO_WAVELET_RATE_HZ;
@@ -143,7 +133,7 @@ static void add_noise(float *values, int length, double size, GRand *random)
 {
     if (size == 0)
         return;
-    float memory = g_rand_double_range(random, 0, 0.85);
+    float memory = uniform(random, 0, 0.85);
     float scale = size * sqrtf(3 * (1 - memory * memory)) / G_MAXINT32;
     float noise = 0;
     for (int n = 0; n < length; n++) {

@@ -4,10 +4,13 @@
 #include <string.h>
 
 #include "base/output.h"
+#include "dice.h"
 #include "gradient.h"
+#include "invented.h"
 
 #define SEED 20200101
 #define EXAMPLES_PER_STEP 6
+#define INVENTED_SHARE 0.2
 #define PEAK_LEARNING_RATE 3e-3
 #define WARM_UP_STEPS 200
 #define WEIGHT_DECAY 0.1
@@ -62,6 +65,18 @@ static void take_step(Optimiser *optimiser, int step, int steps)
     }
 }
 
+static void draw_example(Example *example, const GPtrArray *lessons, GRand *random)
+{
+    if (happens(random, INVENTED_SHARE)) {
+        Lesson *lesson = lesson_invent(random);
+        example_draw(example, lesson, random);
+        lesson_free(lesson);
+    } else {
+        int index = g_rand_int_range(random, 0, (int)lessons->len);
+        example_draw(example, lessons->pdata[index], random);
+    }
+}
+
 static float *fit(const GPtrArray *lessons, int steps)
 {
     int count = iso_network_count_weights();
@@ -76,8 +91,7 @@ static float *fit(const GPtrArray *lessons, int steps)
     double loss = 0;
     for (int step = 0; step < steps; step++) {
         for (int i = 0; i < EXAMPLES_PER_STEP; i++) {
-            example_draw(example, lessons->pdata[g_rand_int_range(random, 0, (int)lessons->len)],
-                         random);
+            draw_example(example, lessons, random);
             loss += gradient_add(optimiser.weights, example, optimiser.gradient);
             iso_activations_free(example->activations);
         }
@@ -115,7 +129,7 @@ static gboolean run(const char *folder, const char *output, const char *part, in
         return FALSE;
     g_autoptr(GPtrArray) lessons = g_ptr_array_new_with_free_func((GDestroyNotify)lesson_free);
     for (guint i = 0; i < records->len; i++) {
-        Lesson *lesson = lesson_new(records->pdata[i], error);
+        Lesson *lesson = lesson_from_ludb(records->pdata[i], error);
         if (!lesson)
             return FALSE;
         g_ptr_array_add(lessons, lesson);

@@ -9,30 +9,40 @@
 /* Nothing that could be a wave lies this close to the first and last marked ones. */
 #define MARKED_MARGIN_US (40 * ISO_MILLISECOND)
 
-static void paint(gint8 *classes, int ticks, IsoTime from_us, IsoTime to_us, int class)
+Lesson *lesson_new(int length)
 {
-    for (IsoTime tick = MAX(from_us / TICK_US, 0); tick < MIN(to_us / TICK_US, ticks); tick++)
-        classes[tick] = (gint8) class;
+    Lesson *lesson = g_new0(Lesson, 1);
+    lesson->length = length;
+    for (int lead = 0; lead < ISO_LEAD_COUNT; lead++) {
+        lesson->values[lead] = g_new0(float, length);
+        lesson->classes[lead] = g_new(gint8, length * LESSON_TICKS_PER_SAMPLE);
+        memset(lesson->classes[lead], LESSON_UNMARKED, length * LESSON_TICKS_PER_SAMPLE);
+    }
+    return lesson;
 }
 
-static gint8 *paint_lead(const LudbRecord *marked, int lead, int ticks)
+void lesson_paint(Lesson *lesson, int lead, IsoSpan span, int class)
 {
-    gint8 *classes = g_new(gint8, ticks);
-    memset(classes, LESSON_UNMARKED, ticks);
+    IsoTime end = MIN(span.end_us / TICK_US, lesson->length * LESSON_TICKS_PER_SAMPLE);
+    for (IsoTime tick = MAX(span.start_us / TICK_US, 0); tick < end; tick++)
+        lesson->classes[lead][tick] = (gint8) class;
+}
+
+static void paint_marks(Lesson *lesson, const LudbRecord *marked, int lead)
+{
     const GArray *waves = marked->waves[lead];
-    if (waves->len > 0)
-        paint(classes, ticks, g_array_index(waves, IsoWave, 0).onset_us - MARKED_MARGIN_US / 2,
-              g_array_index(waves, IsoWave, waves->len - 1).offset_us + MARKED_MARGIN_US,
-              LESSON_NO_WAVE);
-    for (guint i = 0; i < marked->incomplete[lead]->len; i++) {
-        IsoSpan span = g_array_index(marked->incomplete[lead], IsoSpan, i);
-        paint(classes, ticks, span.start_us, span.end_us, LESSON_UNMARKED);
-    }
+    if (waves->len == 0)
+        return;
+    IsoSpan all = {g_array_index(waves, IsoWave, 0).onset_us - MARKED_MARGIN_US / 2,
+                   g_array_index(waves, IsoWave, waves->len - 1).offset_us + MARKED_MARGIN_US};
+    lesson_paint(lesson, lead, all, LESSON_NO_WAVE);
+    for (guint i = 0; i < marked->incomplete[lead]->len; i++)
+        lesson_paint(lesson, lead, g_array_index(marked->incomplete[lead], IsoSpan, i),
+                     LESSON_UNMARKED);
     for (guint i = 0; i < waves->len; i++) {
         IsoWave wave = g_array_index(waves, IsoWave, i);
-        paint(classes, ticks, wave.onset_us, wave.offset_us, wave.kind);
+        lesson_paint(lesson, lead, (IsoSpan){wave.onset_us, wave.offset_us}, wave.kind);
     }
-    return classes;
 }
 
 gboolean lesson_count_votes(const Lesson *lesson, int tick, float shares[ISO_NETWORK_CLASSES])
@@ -79,31 +89,36 @@ static void find_phases(Lesson *lesson)
     }
 }
 
-Lesson *lesson_new(const LudbRecord *marked, GError **error)
+void lesson_finish(Lesson *lesson)
 {
-    g_autoptr(IsoClip) clip =
-        iso_clip_read(marked->record, (IsoSpan){0, marked->record->duration_us}, error);
-    if (!clip)
-        return NULL;
-
-    g_array_unref(iso_remove_spikes(clip));
-    double step = clip->rate_hz / ISO_WAVELET_RATE_HZ;
-    Lesson *lesson = g_new0(Lesson, 1);
-    lesson->length = (int)(clip->length / step);
     for (int lead = 0; lead < ISO_LEAD_COUNT; lead++) {
-        float *values = g_new(float, lesson->length);
-        iso_series_resample(iso_clip_lead(clip, lead), clip->length, 0, step, values,
-                            lesson->length);
+        float *values = lesson->values[lead];
         iso_series_bridge(values, lesson->length);
         g_autofree float *sorted = g_memdup2(values, lesson->length * sizeof(float));
         double middle = iso_series_quantile(sorted, lesson->length, 0.5);
         double height = iso_series_range(values, lesson->length, 0, lesson->length - 1);
         for (int n = 0; n < lesson->length; n++)
             values[n] = height > 0 ? (values[n] - middle) / height : 0;
-        lesson->values[lead] = values;
-        lesson->classes[lead] = paint_lead(marked, lead, lesson->length * LESSON_TICKS_PER_SAMPLE);
     }
     find_phases(lesson);
+}
+
+Lesson *lesson_from_ludb(const LudbRecord *marked, GError **error)
+{
+    g_autoptr(IsoClip) clip =
+        iso_clip_read(marked->record, (IsoSpan){0, marked->record->duration_us}, error);
+    if (!clip)
+        return NULL;
+    g_array_unref(iso_remove_spikes(clip));
+
+    double step = clip->rate_hz / ISO_WAVELET_RATE_HZ;
+    Lesson *lesson = lesson_new((int)(clip->length / step));
+    for (int lead = 0; lead < ISO_LEAD_COUNT; lead++) {
+        iso_series_resample(iso_clip_lead(clip, lead), clip->length, 0, step, lesson->values[lead],
+                            lesson->length);
+        paint_marks(lesson, marked, lead);
+    }
+    lesson_finish(lesson);
     return lesson;
 }
 

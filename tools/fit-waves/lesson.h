@@ -28,7 +28,12 @@ typedef struct {
     int last_marked;
 } Lesson;
 
-Lesson *lesson_new(const LudbRecord *marked, GError **error);
+/* Silent and unmarked. Fill in the values, paint the classes and finish it. */
+Lesson *lesson_new(int length);
+void lesson_paint(Lesson *lesson, int lead, IsoSpan span, int class);
+void lesson_finish(Lesson *lesson);
+
+Lesson *lesson_from_ludb(const LudbRecord *marked, GError **error);
 void lesson_free(Lesson *lesson);
 
 /* The share of the marked leads that are in each class; FALSE if most leads are unmarked. */

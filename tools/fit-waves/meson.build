@@ -1,4 +1,5 @@
-executable('fit-waves', 'example.c', 'fit-waves.c', 'gradient.c', 'lesson.c', 'ludb.c',
+executable('fit-waves',
+  'example.c', 'fit-waves.c', 'gradient.c', 'invented.c', 'lesson.c', 'ludb.c',
   dependencies: study_dep,
 )
 executable('score-waves', 'errors.c', 'ludb.c', 'score-waves.c', dependencies: study_dep)

@@ -76,7 +76,7 @@ static gboolean beats_bear_out_p(const GArray *global, const GArray *beats, doub
     return agreeing >= P_LEAST_SUPPORT * seen;
 }
 
-static double find_level(const float *values, int length, double rate_hz, double qrs_onset_ms)
+double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms)
 {
     if (isnan(qrs_onset_ms))
         return NAN;
@@ -108,8 +108,8 @@ static void add_lead(IsoTypicalBeat *typical, const IsoChannel *channel, const I
         read_bounds(waves, index, 0, iso_clip_time(average->median, 0), lead->bounds_ms);
 
     float *shape = iso_median_beat_add_lead(typical->shapes, iso_channel_label(channel));
-    double level = find_level(values, length, average->median->rate_hz,
-                              typical->bounds_ms[ISO_BOUND_QRS_ONSET]);
+    double level = iso_find_level(values, length, average->median->rate_hz,
+                                  typical->bounds_ms[ISO_BOUND_QRS_ONSET]);
     double scale = lead->calibrated || height == 0 ? 1 : 1 / height;
     for (int n = 0; n < length; n++)
         shape[n] = (values[n] - (isnan(level) ? 0 : level)) * scale;
@@ -182,6 +182,6 @@ double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical)
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms)
 {
     const IsoMedianBeat *shapes = typical->shapes;
-    return find_level(g_array_index(shapes->leads, IsoMedianLead, lead).values_mv, shapes->length,
-                      shapes->rate_hz, qrs_onset_ms);
+    return iso_find_level(g_array_index(shapes->leads, IsoMedianLead, lead).values_mv,
+                          shapes->length, shapes->rate_hz, qrs_onset_ms);
 }

@@ -35,3 +35,5 @@ IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical);
 double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical);
 /* A lead's isoelectric level, just before the QRS onset. */
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms);
+/* The same for any median beat's values; NaN if it cannot be told. */
+double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms);

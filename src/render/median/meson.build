@@ -1,0 +1,1 @@
+render_sources += files('frame.c', 'plot.c')
