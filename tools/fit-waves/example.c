@@ -11,6 +11,7 @@
 
 /* What all leads of an example have in common. */
 typedef struct {
+    gboolean plain;
     int length;
     float positions[EXAMPLE_MOST_SAMPLES + 1]; /* in the lesson */
     float gains[EXAMPLE_MOST_SAMPLES];
@@ -40,12 +41,12 @@ static double smooth_by_phase(const Lesson *lesson, double position, const doubl
 }
 
 /* How long each phase lasts against the original. LUDB has few fast rhythms and few long QTs. */
-static void draw_stretches(GRand *random, double *stretches)
+static void draw_stretches(GRand *random, gboolean plain, double *stretches)
 {
     double whole = log_uniform(random, 0.85, 1.18);
     for (int phase = 0; phase < PHASE_COUNT; phase++)
         stretches[phase] = whole;
-    if (happens(random, 0.4))
+    if (plain || happens(random, 0.3))
         return;
     stretches[PHASE_P] *= log_uniform(random, 0.8, 1.15);
     stretches[PHASE_PQ] *= log_uniform(random, 0.5, 3);
@@ -65,7 +66,7 @@ static void draw_timing(Scene *scene, const Lesson *lesson, GRand *random)
 {
     double stretches[PHASE_COUNT];
     double gains[PHASE_COUNT];
-    draw_stretches(random, stretches);
+    draw_stretches(random, scene->plain, stretches);
     gains[PHASE_QRS] = 1;
     gains[PHASE_P] = gains[PHASE_PQ] = log_uniform(random, 0.7, 1.5);
     gains[PHASE_ST_T] = gains[PHASE_REST] = log_uniform(random, 0.65, 1.6);
@@ -92,9 +93,11 @@ static void draw_timing(Scene *scene, const Lesson *lesson, GRand *random)
 static void draw_scene(Scene *scene, const Lesson *lesson, GRand *random)
 {
     draw_timing(scene, lesson, random);
-    scene->without_p = happens(random, 0.08);
+    if (scene->plain)
+        return;
+    scene->without_p = happens(random, 0.12);
     gboolean fibrillates = scene->without_p && happens(random, 0.7);
-    scene->fibrillation = fibrillates ? log_uniform(random, 0.01, 0.06) : 0;
+    scene->fibrillation = fibrillates ? log_uniform(random, 0.01, 0.1) : 0;
     scene->fibrillation_hz = uniform(random, 4.5, 8);
     scene->noise = happens(random, 0.55) ? log_uniform(random, 0.001, 0.03) : 0;
     scene->wander = happens(random, 0.4) ? log_uniform(random, 0.02, 0.5) : 0;
@@ -218,31 +221,34 @@ static void draw_targets(Example *example, const Scene *scene, const Lesson *les
     }
 }
 
-static int draw_leads(GRand *random, int *leads)
+static int draw_leads(GRand *random, gboolean plain, int *leads)
 {
-    static const int counts[] = {1, 1, 2, 2, 3, 4, 6, 8, 8, 12, 12, 12};
+    static const int counts[] = {1, 1, 2, 2, 3, 4, 6, 8, 12, 12};
     for (int i = 0; i < ISO_LEAD_COUNT; i++) {
         int other = g_rand_int_range(random, 0, i + 1);
         leads[i] = i;
         leads[i] = leads[other];
         leads[other] = i;
     }
-    return counts[g_rand_int_range(random, 0, G_N_ELEMENTS(counts))];
+    return plain ? ISO_LEAD_COUNT : counts[g_rand_int_range(random, 0, G_N_ELEMENTS(counts))];
 }
 
-void example_draw(Example *example, const Lesson *lesson, GRand *random)
+void example_draw(Example *example, const Lesson *lesson, gboolean plain, GRand *random)
 {
-    Scene scene;
+    Scene scene = {.plain = plain};
     int leads[ISO_LEAD_COUNT];
     draw_scene(&scene, lesson, random);
-    int lead_count = draw_leads(random, leads);
+    int lead_count = draw_leads(random, plain, leads);
+    /* The leads of a record are far from independent: twelve count for less than twelve times one.
+     */
+    example->weight = powf((float)lead_count, -0.4f) / EXAMPLE_MOST_FRAMES;
     example->frames = scene.length / ISO_NETWORK_FRAME;
     example->activations = iso_activations_new(lead_count, scene.length);
     draw_targets(example, &scene, lesson, leads, lead_count);
 
     for (int i = 0; i < lead_count; i++) {
         float values[EXAMPLE_MOST_SAMPLES] = {0};
-        gboolean lost = i > 0 && happens(random, 0.03);
+        gboolean lost = !plain && i > 0 && happens(random, 0.03);
         if (lost) {
             add_noise(values, scene.length, happens(random, 0.7), random);
             for (int frame = 0; frame < example->frames; frame++) {

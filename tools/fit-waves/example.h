@@ -10,8 +10,10 @@
 typedef struct {
     IsoActivations *activations; /* with the input filled in; the caller frees it */
     int frames;
+    float weight; /* of each frame in the loss */
     /* Class probabilities; all zero where nothing is known. */
     float targets[ISO_LEAD_COUNT][EXAMPLE_MOST_FRAMES][ISO_NETWORK_HEADS][ISO_NETWORK_CLASSES];
 } Example;
 
-void example_draw(Example *example, const Lesson *lesson, GRand *random);
+/* A `plain` one keeps all its leads and gets no noise. */
+void example_draw(Example *example, const Lesson *lesson, gboolean plain, GRand *random);

@@ -1,108 +1,56 @@
 /* Fits the wave network to LUDB and writes data/weights/waves.inc. */
 #include <malloc.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/output.h"
 #include "dice.h"
 #include "gradient.h"
 #include "invented.h"
+#include "optimiser.h"
 
 #define SEED 20200101
 #define EXAMPLES_PER_STEP 6
-#define INVENTED_SHARE 0.2
-#define PEAK_LEARNING_RATE 3e-3
-#define WARM_UP_STEPS 200
-#define WEIGHT_DECAY 0.1
-#define MOMENTUM 0.9
-#define SQUARE_MOMENTUM 0.99
-/* A gradient is cut to this multiple of the recent ones' length. */
-#define LONGEST_GRADIENT 2.0
+/* Invented beats are the harder ones, and would otherwise take most of the network. */
+#define INVENTED_SHARE 0.15
+#define INVENTED_WEIGHT 0.4f
+/* Of the LUDB examples, those with all leads and little change. */
+#define PLAIN_SHARE 0.3
 #define REPORTS 20
-
-/* AdamW. */
-typedef struct {
-    int count;
-    float *weights;
-    float *gradient;
-    float *means;
-    float *squares;
-    double usual_length;
-} Optimiser;
-
-/* He's rule, halved where a bypass already carries the signal. */
-static void draw_weights(float *weights, GRand *random)
-{
-    for (int layer = 0; layer < ISO_NETWORK_LAYERS; layer++) {
-        IsoLayerWeights at = iso_network_locate(layer);
-        gboolean damped = iso_network_layers[layer].bypass || layer == ISO_NETWORK_LAYERS - 1;
-        double limit = sqrt(6.0 * at.columns / (at.bias - at.own)) * (damped ? 0.4 : 1);
-        for (int i = at.own; i < at.bias; i++)
-            weights[i] = g_rand_double_range(random, -limit, limit);
-    }
-}
-
-static void take_step(Optimiser *optimiser, int step, int steps)
-{
-    double length = 0;
-    for (int i = 0; i < optimiser->count; i++)
-        length += optimiser->gradient[i] * optimiser->gradient[i];
-    length = sqrt(length);
-    double allowed = step == 0 ? length : fmin(length, LONGEST_GRADIENT * optimiser->usual_length);
-    optimiser->usual_length += (allowed - optimiser->usual_length) * (step == 0 ? 1 : 0.05);
-
-    float cut = length > 0 ? allowed / length : 0;
-    float rate = PEAK_LEARNING_RATE * fmin((step + 1.0) / WARM_UP_STEPS, 1 - (double)step / steps);
-    float unbias = sqrt(1 - pow(SQUARE_MOMENTUM, step + 1)) / (1 - pow(MOMENTUM, step + 1));
-    for (int i = 0; i < optimiser->count; i++) {
-        /* The tiny term keeps the moments of unused weights from becoming denormal. */
-        float slope = cut * optimiser->gradient[i] + 1e-15f;
-        optimiser->means[i] += (1 - MOMENTUM) * (slope - optimiser->means[i]);
-        optimiser->squares[i] += (1 - SQUARE_MOMENTUM) * (slope * slope - optimiser->squares[i]);
-        float move = unbias * optimiser->means[i] / (sqrtf(optimiser->squares[i]) + 1e-8f);
-        optimiser->weights[i] -= rate * (move + WEIGHT_DECAY * optimiser->weights[i]);
-        optimiser->gradient[i] = 0;
-    }
-}
 
 static void draw_example(Example *example, const GPtrArray *lessons, GRand *random)
 {
     if (happens(random, INVENTED_SHARE)) {
         Lesson *lesson = lesson_invent(random);
-        example_draw(example, lesson, random);
+        example_draw(example, lesson, FALSE, random);
+        example->weight *= INVENTED_WEIGHT;
         lesson_free(lesson);
     } else {
         int index = g_rand_int_range(random, 0, (int)lessons->len);
-        example_draw(example, lessons->pdata[index], random);
+        example_draw(example, lessons->pdata[index], happens(random, PLAIN_SHARE), random);
     }
 }
 
-static float *fit(const GPtrArray *lessons, int steps)
+static Optimiser *fit(const GPtrArray *lessons, int steps)
 {
-    int count = iso_network_count_weights();
-    g_autofree float *scratch = g_new0(float, 3 * count);
-    Optimiser optimiser = {count, g_new0(float, count), scratch, scratch + count,
-                           scratch + 2 * count};
     g_autoptr(GRand) random = g_rand_new_with_seed(SEED);
     g_autofree Example *example = g_new(Example, 1);
-    draw_weights(optimiser.weights, random);
+    Optimiser *optimiser = optimiser_new(random);
 
     int steps_per_report = MAX(steps / REPORTS, 1);
     double loss = 0;
     for (int step = 0; step < steps; step++) {
         for (int i = 0; i < EXAMPLES_PER_STEP; i++) {
             draw_example(example, lessons, random);
-            loss += gradient_add(optimiser.weights, example, optimiser.gradient);
+            loss += gradient_add(optimiser->weights, example, optimiser->gradient);
             iso_activations_free(example->activations);
         }
-        take_step(&optimiser, step, steps);
+        optimiser_step(optimiser, step, steps);
         if ((step + 1) % steps_per_report == 0) {
             g_printerr("step %d: loss %.4f\n", step + 1,
                        loss / (steps_per_report * EXAMPLES_PER_STEP));
             loss = 0;
         }
     }
-    return optimiser.weights;
+    return optimiser;
 }
 
 static gboolean write_weights(const char *path, const float *weights, guint records, int steps,
@@ -134,8 +82,8 @@ static gboolean run(const char *folder, const char *output, const char *part, in
             return FALSE;
         g_ptr_array_add(lessons, lesson);
     }
-    g_autofree float *weights = fit(lessons, steps);
-    return write_weights(output, weights, records->len, steps, error);
+    g_autoptr(Optimiser) fitted = fit(lessons, steps);
+    return write_weights(output, fitted->weights, records->len, steps, error);
 }
 
 int main(int argc, char **argv)

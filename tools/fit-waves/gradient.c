@@ -2,13 +2,6 @@
 
 #include "analysis/waves/matrix.h"
 
-/* The leads of one record are far from independent, so twelve count for less than twelve times
- * one. */
-static float example_weight(const Example *example)
-{
-    return 1 / (EXAMPLE_MOST_FRAMES * sqrtf((float)example->activations->lead_count));
-}
-
 static double differentiate_loss(const Example *example, const IsoTensor *errors)
 {
     static const float head_weights[ISO_NETWORK_HEADS] = {1, 0.4f};
@@ -19,7 +12,7 @@ static double differentiate_loss(const Example *example, const IsoTensor *errors
                 const float *target = example->targets[lead][frame][head];
                 float *error = iso_tensor_lead(errors, lead) + frame * errors->channels +
                                head * ISO_NETWORK_CLASSES;
-                float weight = head_weights[head] * example_weight(example);
+                float weight = head_weights[head] * example->weight;
                 float known = 0;
                 for (int c = 0; c < ISO_NETWORK_CLASSES; c++)
                     known += target[c];

@@ -9,8 +9,11 @@
 #define SPIKE_LEAST_SHARE 0.08
 #define SPIKE_OVER_QUIET 4
 #define QUIET_MS 24
+/* A unipolar spike decays slowly, and is known by a leap of this many least heights. */
+#define LEAP_OVER_LEAST 5
 
 #define PULSE_EDGE_MS 8
+#define PULSE_REST_MS 60
 #define PULSE_SHORTEST_MS 50
 #define PULSE_LONGEST_MS 1100
 #define PULSE_LEAST_SHARE 0.15
@@ -21,12 +24,15 @@ static gboolean is_spike(const float *values, int length, int n, int edge, int q
 {
     float rise = values[n] - values[n - edge];
     float fall = values[n] - values[n + edge];
-    float height = MIN(fabsf(rise), fabsf(fall));
+    float height = fabsf(rise);
     if (!(rise * fall > 0 && height > least))
         return FALSE;
+    if (height < LEAP_OVER_LEAST * least)
+        height = MIN(height, fabsf(fall));
     /* The sample next to the edge may still belong to a spike that a filter has widened. */
-    return height >
-           SPIKE_OVER_QUIET * iso_series_range(values, length, n - edge - quiet, n - edge - 1);
+    return height > least &&
+           height >
+               SPIKE_OVER_QUIET * iso_series_range(values, length, n - edge - quiet, n - edge - 1);
 }
 
 GArray *iso_remove_spikes(IsoClip *clip)
@@ -72,8 +78,14 @@ static int find_pulse_end(const float *values, int length, int n, double rate_hz
         end++;
     if (end >= longest || end - n < iso_samples_in(PULSE_SHORTEST_MS, rate_hz))
         return 0;
-    gboolean returns = fabsf(values[end + edge] - values[n - edge]) < PULSE_TOLERANCE * height;
-    return returns ? end + 2 * edge : 0;
+    /* From one R wave's fall to the next one's rise is a flat stretch between two edges too, but
+     * with no rest on either side. */
+    int rest = iso_samples_in(PULSE_REST_MS, rate_hz);
+    double unrest = fmax(iso_series_range(values, length, n - edge - rest, n - edge),
+                         iso_series_range(values, length, end + edge, end + edge + rest));
+    double mismatch = fabsf(values[end + edge] - values[n - edge]);
+    gboolean alone = mismatch < PULSE_TOLERANCE * height && unrest < PULSE_TOLERANCE * height;
+    return alone ? end + 2 * edge : 0;
 }
 
 void iso_remove_calibration_pulses(IsoClip *clip, GArray *spans)

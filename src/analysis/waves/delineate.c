@@ -11,6 +11,9 @@
 #define LONGEST_ST_T_MS 760
 /* Enough for the P waves that are not conducted in a pause. */
 #define P_REACH_MS 3000
+#define P_SUPPORT_REACH_MS 5000
+#define P_LEAST_SUPPORT 0.6f
+#define P_BEYOND_DOUBT 0.95f
 
 static const struct {
     float least_chance;      /* of the global wave's frames, on average */
@@ -115,9 +118,53 @@ static int find_t_limit(const IsoChances *chances, int qrs_end, int next_qrs)
     return limit;
 }
 
+static int find_likeliest(const float *values, const Run *run)
+{
+    int peak = run->start;
+    for (int n = run->start; n < run->end; n++)
+        peak = values[n] > values[peak] ? n : peak;
+    return peak;
+}
+
+static float get_p_chance(const IsoChances *chances, const Run *run)
+{
+    const float *values = iso_chances_of(chances, chances->lead_count, ISO_WAVE_P);
+    return run->kind == ISO_WAVE_P ? values[find_likeliest(values, run)] : 0;
+}
+
+/* The mean chance that a complex near run `index` follows a P wave. */
+static float measure_p_support(const IsoChances *chances, const GArray *runs, guint index)
+{
+    int centre = g_array_index(runs, Run, index).start;
+    float sum = 0;
+    int count = 0;
+    for (guint i = 1; i < runs->len; i++) {
+        const Run *run = &g_array_index(runs, Run, i);
+        if (run->kind == ISO_WAVE_QRS && ABS(run->start - centre) < FRAMES(P_SUPPORT_REACH_MS)) {
+            sum += get_p_chance(chances, run - 1);
+            count++;
+        }
+    }
+    return count > 0 ? sum / (float)count : 0;
+}
+
+/* In fibrillation an f wave now and then looks like a P wave. The network sees too few beats to
+ * know, so where the neighbours have none, a P wave must be beyond doubt. */
+static GArray *keep_supported(const IsoChances *chances, const GArray *runs)
+{
+    GArray *kept = g_array_new(FALSE, FALSE, sizeof(Run));
+    for (guint i = 0; i < runs->len; i++) {
+        Run run = g_array_index(runs, Run, i);
+        if (run.kind != ISO_WAVE_P || get_p_chance(chances, &run) >= P_BEYOND_DOUBT ||
+            measure_p_support(chances, runs, i) >= P_LEAST_SUPPORT)
+            g_array_append_val(kept, run);
+    }
+    return kept;
+}
+
 static GArray *find_runs(const IsoChances *chances, const GArray *beats, IsoSpan wanted)
 {
-    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    g_autoptr(GArray) runs = g_array_new(FALSE, FALSE, sizeof(Run));
     g_autoptr(GArray) complexes = find_complexes(chances, beats, wanted);
     for (guint i = 0; i < complexes->len; i++) {
         Run qrs = g_array_index(complexes, Run, i);
@@ -136,7 +183,7 @@ static GArray *find_runs(const IsoChances *chances, const GArray *beats, IsoSpan
         }
         add_p_runs(chances, free_from, next, wanted, runs);
     }
-    return runs;
+    return keep_supported(chances, runs);
 }
 
 /* The expected number of frames by which the wave reaches from `peak` toward `limit`. A mean, where
@@ -157,9 +204,7 @@ static gboolean place_wave(const IsoChances *chances, guint lead, const GArray *
 {
     const Run *run = &g_array_index(runs, Run, index);
     const float *values = iso_chances_of(chances, lead, run->kind);
-    int peak = run->start;
-    for (int n = run->start; n < run->end; n++)
-        peak = values[n] > values[peak] ? n : peak;
+    int peak = find_likeliest(values, run);
     if (values[peak] < rules[run->kind].least_lead_chance)
         return FALSE;
 
