@@ -80,13 +80,12 @@ static GKeyFile *apply_comment(IsoRecord *record, IsoSound *sound)
     return NULL;
 }
 
-/* The user's unit is that of one step, or for floats that of the values as they are. */
-static IsoChannel *make_plain_channel(IsoSound *sound, int index, const char *unit)
+static IsoChannel *make_plain_channel(IsoSound *sound, int index)
 {
     g_autofree char *name = g_strdup_printf("Channel %d", index + 1);
     IsoChannel *channel = iso_channel_new(name, iso_sound_get_info(sound)->samplerate);
     double float_step = iso_sound_get_float_step(sound);
-    iso_channel_set_scale(channel, float_step > 0 ? float_step : 1, 0, unit);
+    iso_channel_set_scale(channel, float_step > 0 ? float_step : 1, 0, "");
     return channel;
 }
 
@@ -118,9 +117,12 @@ static IsoRecord *read_record(IsoInput *input, const IsoReadOptions *options, co
         IsoChannel *channel =
             legend ? iso_legend_make_channel(legend, i, &source->marks_invalid) : NULL;
         if (!channel)
-            channel = make_plain_channel(sound, i, options->unit);
-        if (!channel->calibrated && !legend)
-            iso_record_warn(record, _("An audio file states no scale, so it is uncalibrated."));
+            channel = make_plain_channel(sound, i);
+        /* The user's unit is that of the values as they are: integers, or floats. */
+        if (!channel->calibrated && options->unit)
+            iso_channel_set_scale(channel, channel->scale, channel->zero, options->unit);
+        if (!channel->calibrated)
+            iso_record_warn(record, _("The file states no scale, so it is uncalibrated."));
         iso_channel_set_source(channel, frames, source_read, source, source_free);
         iso_record_add_channel(record, channel);
     }

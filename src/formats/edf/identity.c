@@ -28,7 +28,9 @@ static GStrv split_words(const char *text, guint count)
 
 static void set_subfield(IsoPatient *patient, IsoField field, char *word)
 {
-    g_strstrip(g_strdelimit(word, "_", ' '));
+    /* An underscore stands for a blank, but in an ID it is more often itself. */
+    if (field != ISO_FIELD_ID)
+        g_strstrip(g_strdelimit(word, "_", ' '));
     if (!g_str_equal(word, UNKNOWN))
         iso_patient_set(patient, field, word, NULL);
 }

@@ -49,7 +49,10 @@ static gboolean take_statement(const GMatchInfo *match, GString *rest, gpointer 
     IsoField field = g_str_equal(key, "gender")        ? ISO_FIELD_SEX
                      : g_str_equal(key, "medications") ? ISO_FIELD_DRUGS
                                                        : iso_field_from_key(key);
-    if (!set_field(patient, field, value)) {
+    /* PTB-XL hides an age above 89 as 300 years. */
+    gboolean is_hidden = field == ISO_FIELD_AGE && g_str_equal(value, "300") && !(unit && *unit) &&
+                         !strchr(g_match_info_get_string(match), '<');
+    if (is_hidden || !set_field(patient, field, value)) {
         g_autofree char *whole = g_match_info_fetch(match, 0);
         g_string_append(rest, whole);
     } else if (unit) {

@@ -134,16 +134,30 @@ char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name
     return iso_wfdb_target_path(target, target->stem, ending);
 }
 
-void iso_wfdb_target_note_leftovers(const IsoWfdbTarget *target, IsoWriteOutcome *outcome)
+static void set_aside(const IsoWfdbTarget *target, const char *name, gboolean dry_run,
+                      IsoWriteOutcome *outcome)
+{
+    g_autofree char *ending = g_strdup("old");
+    for (int number = 2; !is_available(target, name, ending); number++) {
+        g_free(ending);
+        ending = g_strdup_printf("old%d", number);
+    }
+    g_autofree char *from = g_build_filename(target->folder, name, NULL);
+    g_autofree char *to = iso_wfdb_target_path(target, name, ending);
+    if (dry_run || g_rename(from, to) == 0)
+        iso_write_outcome_note(outcome, _("The replaced record’s annotations are kept as %s."), to);
+    else
+        iso_write_outcome_note(outcome, _("%s belongs to the replaced record; remove it."), from);
+}
+
+void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
+                                         IsoWriteOutcome *outcome)
 {
     g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(target->free), (GCompareFunc)strcmp);
     for (const GList *each = names; each; each = each->next) {
         const char *name = each->data;
         if (!g_hash_table_contains(target->taken, name) &&
             !iso_wfdb_is_foreign_ending(iso_path_ending(name)))
-            iso_write_outcome_note(outcome,
-                                   _("%s is left from the record that was replaced. Remove it, or "
-                                     "its annotations will be shown with the new one."),
-                                   name);
+            set_aside(target, name, dry_run, outcome);
     }
 }

@@ -23,7 +23,9 @@ char *iso_wfdb_target_take_name(IsoWfdbTarget *target, const char *suffix, gbool
 char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name);
 char *iso_wfdb_target_path(const IsoWfdbTarget *target, const char *name, const char *ending);
 
-/* Notes the files of a replaced record that stay. */
-void iso_wfdb_target_note_leftovers(const IsoWfdbTarget *target, IsoWriteOutcome *outcome);
+/* Annotation files of the replaced record would be read with the new one. They are renamed, unless
+ * it is a dry run, and noted. */
+void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
+                                         IsoWriteOutcome *outcome);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoWfdbTarget, iso_wfdb_target_clear)

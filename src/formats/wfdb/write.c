@@ -328,9 +328,11 @@ gboolean iso_wfdb_write(const IsoRecord *record, const char *path, const IsoWrit
     if (!header || !write_annotations(&writer, in_place, error))
         return FALSE;
     complete_header(&writer, header, body->str);
-    if (!in_place)
-        iso_wfdb_target_note_leftovers(&writer.target, outcome);
     iso_excerpt_note_results(&writer.excerpt, outcome);
-    return write_file(&writer, path, header->str, header->len, error) &&
-           iso_batch_commit(&writer.batch, outcome, error);
+    if (!write_file(&writer, path, header->str, header->len, error) ||
+        !iso_batch_commit(&writer.batch, outcome, error))
+        return FALSE;
+    if (!in_place)
+        iso_wfdb_target_set_leftovers_aside(&writer.target, options->dry_run, outcome);
+    return TRUE;
 }
