@@ -10,7 +10,8 @@ def facts(info):
 
 
 @pytest.mark.parametrize("name, ending", [
-    ("edf/biorecorder-ekg.bdf", "bdf"), ("edf/faros180.edf", "edf"), ("edf/uneven-rates.edf", "edf"),
+    ("edf/biorecorder-ekg.bdf", "bdf"), ("edf/faros180.edf", "edf"),
+    ("edf/uneven-rates.edf", "edf"), ("edf/contec-ecg90a.edf", "hea"),
     ("edf/generator-plusd-gaps.edf", "edf"), ("edf/two-annotation-signals.edf", "edf"),
     ("edf/generator-mixed-rates-2s.bdf", "bdf"), ("wfdb/mixedsignals.hea", "hea"),
     ("wfdb/041s/041s.hea", "hea"), ("wfdb/binformats.hea", "hea"), ("wfdb/041s/041s.hea", "edf"),

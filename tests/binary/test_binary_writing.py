@@ -206,3 +206,9 @@ def test_biosig_reads_the_same(cli, tmp_path, source, ending):
                    capture_output=True)
     theirs = [float(line) for line in (tmp_path / "theirs.a01").read_text().split()]
     assert theirs[:1001] == pytest.approx(cli.values(source, 0), abs=1e-4)
+
+
+def test_zero_between_two_codes_stays_exact_in_wfdb(cli, tmp_path):
+    edf(tmp_path / "a.edf", [signal("ECG", 3, "mV", (-1000, 1000))], [[[0, -99, 700]]], kind="")
+    assert convert(cli, "a.edf", "b.hea") == ""
+    assert_same_samples(cli, "a.edf", "b.hea")

@@ -15,8 +15,9 @@ def test_ishne_with_samples_counted_either_way(cli, tmp_path, count):
     info = cli.json("info", "h.ecg")
     assert [each["name"] for each in info["channels"]] == ["I", "ECG 2"]
     assert (info["start"], info["warnings"]) == ("2020-03-02T08:09:10", [])
-    assert [info["patient"][key] for key in ("last_name", "first_name", "id", "sex", "birth_date")] \
-        == ["Müller", "Jane", "H-77", "female", "1960-05-04"]
+    keys = ("last_name", "first_name", "id", "sex", "birth_date")
+    assert [info["patient"][key] for key in keys] == \
+        ["Müller", "Jane", "H-77", "female", "1960-05-04"]
     assert (cli.values("h.ecg", 0), cli.values("h.ecg", 1)) == ([1, None], [1, -1])
 
 

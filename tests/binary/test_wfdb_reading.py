@@ -37,7 +37,8 @@ def test_offset_skew_and_several_rates(cli, tmp_path):
 
 
 @pytest.mark.parametrize("line", ["r.mat 1 100 4", "some/folder/r 1 100 4", "mitdb/100 1 100 4",
-                                  "r 1 100 0", "r 1 100", "r\t1\t100.0/25(3)\t4\r", "\ufeffr 1 100"])
+                                  "r 1 100 0", "r 1 100",
+                                  "r\t1\t100.0/25(3)\t4\r", "\ufeffr 1 100"])
 def test_record_lines(cli, tmp_path, line):
     wfdb(tmp_path, f"{line}\nr.dat 16 200\n", dat=FOUR)
     assert cli.values("r.hea", 0) == VALUES
@@ -130,7 +131,8 @@ def test_signal_file_of_another_name_finds_its_header(cli, tmp_path):
 def test_spaces_accents_and_capitals_in_the_path(cli, tmp_path):
     folder = tmp_path / "mes données"
     folder.mkdir()
-    for name, data in [("É 1.HEA", ONE.encode()), ("R.DAT", FOUR), ("É 1.ATR", annotations((1, 1)))]:
+    files = {"É 1.HEA": ONE.encode(), "R.DAT": FOUR, "É 1.ATR": annotations((1, 1))}
+    for name, data in files.items():
         (folder / name).write_bytes(data)
     assert cli.values(folder / "É 1.ATR", 0) == VALUES
 

@@ -132,7 +132,9 @@ static void add_marks(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoWrite
     for (guint i = 0; i < marks->len; i++) {
         const IsoMark *mark = marks->pdata[i];
         if (mark->kind == ISO_MARK_BOUND) {
-            iso_write_outcome_note(outcome, _("Corrected wave bounds are not carried."));
+            /* Stored measurements include them. */
+            if (!excerpt->options->store_results || !excerpt->options->measurements)
+                iso_write_outcome_note(outcome, _("Corrected wave bounds are not carried."));
             continue;
         }
         g_autofree char *text = describe_mark(excerpt, mark, outcome);

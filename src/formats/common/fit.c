@@ -4,6 +4,9 @@
 
 /* The share of an export that the scan takes. */
 #define SCAN_PROGRESS 0.3
+/* A zero between two codes mostly lies halfway, and rarely needs more than this. */
+#define MAX_FACTOR 16
+#define WHOLE_WITHIN_STEPS 1e-6
 
 static void scan_samples(IsoFit *fit, const gint32 *samples, gint64 count)
 {
@@ -82,6 +85,7 @@ void iso_fit_choose(IsoFit *fit, int bits, gboolean spare_lowest, IsoWriteOutcom
     gint64 highest = highest_code(bits);
     fit->invalid = -highest - 1;
     fit->offset = 0;
+    fit->factor = 1;
     fit->divisor = 1;
     if (!iso_fit_holds(fit, bits, spare_lowest)) {
         gint64 range = fit->maximum - fit->minimum;
@@ -94,6 +98,23 @@ void iso_fit_choose(IsoFit *fit, int bits, gboolean spare_lowest, IsoWriteOutcom
     gint64 largest_error_steps = fit->divisor / 2;
     if (largest_error_steps > 0)
         iso_fit_note_error(fit, fabs(channel->scale) * (double)largest_error_steps, outcome);
+}
+
+void iso_fit_make_zero_whole(IsoFit *fit, IsoWriteOutcome *outcome)
+{
+    gint64 peak = MAX(ABS(fit->minimum - fit->offset), ABS(fit->maximum - fit->offset));
+    double error_steps = fabs(remainder(fit->zero, 1));
+    for (int factor = 2; factor <= MAX_FACTOR && peak * factor < -(gint64)fit->invalid; factor++) {
+        double left_steps = fabs(remainder(fit->zero * factor, 1)) / factor;
+        if (left_steps < error_steps - WHOLE_WITHIN_STEPS) {
+            error_steps = left_steps;
+            fit->factor = factor;
+        }
+    }
+    if (error_steps > WHOLE_WITHIN_STEPS)
+        iso_fit_note_error(fit, error_steps * fabs(fit->scale), outcome);
+    fit->scale /= (double)fit->factor;
+    fit->zero = round(fit->zero * (double)fit->factor);
 }
 
 void iso_fit_note_error(const IsoFit *fit, double error, IsoWriteOutcome *outcome)
@@ -112,7 +133,7 @@ void iso_fit_note_error(const IsoFit *fit, double error, IsoWriteOutcome *outcom
 
 gint32 iso_fit_apply(const IsoFit *fit, gint64 sample)
 {
-    gint64 shifted = sample - fit->offset;
+    gint64 shifted = (sample - fit->offset) * fit->factor;
     return fit->divisor == 1 ? shifted : llround((double)shifted / (double)fit->divisor);
 }
 

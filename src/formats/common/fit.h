@@ -9,8 +9,9 @@ typedef struct {
     gint64 maximum;
     gboolean has_invalid;
 
-    /* written = (sample - offset) / divisor, rounded; value = (written - zero) * scale */
+    /* written = (sample - offset) * factor / divisor, rounded; value = (written - zero) * scale */
     gint64 offset;
+    gint64 factor;
     gint64 divisor;
     double scale;
     double zero;
@@ -28,6 +29,9 @@ gboolean iso_fits_step(const IsoJob *job, gint64 done, gint64 total, GError **er
 gboolean iso_fit_holds(const IsoFit *fit, int bits, gboolean spare_lowest);
 /* Leaves the integers alone if it can, else shifts them, else divides them, which it notes. */
 void iso_fit_choose(IsoFit *fit, int bits, gboolean spare_lowest, IsoWriteOutcome *outcome);
+/* For a format whose zero is a whole number: multiplies the integers where the width has room, and
+ * notes the error that is left. */
+void iso_fit_make_zero_whole(IsoFit *fit, IsoWriteOutcome *outcome);
 /* Notes that values are off by up to `error`, which is in the channel's unit. */
 void iso_fit_note_error(const IsoFit *fit, double error, IsoWriteOutcome *outcome);
 

@@ -175,13 +175,17 @@ static char *merge_field(char *subfields, const char *own_subfields, const char 
     return text;
 }
 
-static void merge_own_fields(IsoEdfHeader *header, const IsoEdfHeader *own,
-                             IsoWriteOutcome *outcome)
+static void merge_own_fields(IsoEdfHeader *header, const IsoPatient *written,
+                             const IsoEdfHeader *own, IsoWriteOutcome *outcome)
 {
     g_auto(IsoEdfIdentity) identity;
     iso_edf_identity_read(&identity, own);
     g_autofree char *patient = iso_edf_format_patient(identity.patient);
     g_autofree char *recording = iso_edf_format_recording(identity.patient);
+    /* The prose of a plain EDF file stays in view as long as it is all that is known. */
+    if (!identity.patient_conforms && g_str_equal(patient, header->fields[ISO_EDF_PATIENT]) &&
+        iso_patient_field_equal(written, identity.patient, ISO_FIELD_FREE_TEXT))
+        identity.patient_rest = g_strdup(iso_patient_get(written, ISO_FIELD_FREE_TEXT));
     header->fields[ISO_EDF_PATIENT] =
         merge_field(header->fields[ISO_EDF_PATIENT], patient, own->fields[ISO_EDF_PATIENT],
                     identity.patient_conforms, identity.patient_rest, outcome);
@@ -200,7 +204,7 @@ GPtrArray *iso_edf_describe_patient(IsoEdfHeader *header, const IsoPatient *pati
     header->fields[ISO_EDF_RECORDING] = iso_edf_format_recording(patient);
     iso_edf_set_start(header, patient);
     if (own)
-        merge_own_fields(header, own, outcome);
+        merge_own_fields(header, patient, own, outcome);
 
     g_auto(IsoEdfIdentity) written;
     iso_edf_identity_read(&written, header);

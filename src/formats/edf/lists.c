@@ -94,6 +94,8 @@ void iso_edf_lists_add_excerpt(IsoEdfLists *lists, const IsoExcerpt *excerpt, Is
 {
     g_autoptr(GPtrArray) sets = iso_excerpt_list_annotations(excerpt, outcome);
     g_autoptr(GArray) entries = merge_sets(sets, outcome);
+    if (excerpt->record->annotation_sets->len > 1)
+        iso_write_outcome_note(outcome, _("The annotation sets are merged into one."));
     gboolean has_codes = FALSE;
     for (guint i = 0; i < entries->len; i++) {
         const Entry *entry = &g_array_index(entries, Entry, i);

@@ -64,10 +64,7 @@ static void choose_packing(Writer *writer)
     for (guint i = 0; i < writer->fits->len; i++) {
         IsoFit *fit = get_fit(writer, i);
         iso_fit_choose(fit, writer->packing->bits, TRUE, writer->outcome);
-        /* A baseline is a whole number. */
-        double error_steps = fabs(fit->zero - round(fit->zero));
-        if (error_steps > 1e-6)
-            iso_fit_note_error(fit, error_steps * fabs(fit->scale), writer->outcome);
+        iso_fit_make_zero_whole(fit, writer->outcome);
     }
 }
 
@@ -116,7 +113,7 @@ static void append_scale(GString *out, const Writer *writer, const IsoFit *fit,
     const IsoChannel *channel = fit->source->channel;
     const char *stated = own ? own->unit : channel->calibrated ? channel->unit : ISO_WFDB_NO_UNIT;
     g_autofree char *unit = iso_excerpt_copy_text(&writer->excerpt, stated);
-    double gain = !own ? 1 / fit->scale : own->has_gain ? own->gain : 0;
+    double gain = !own ? 1 / fit->scale : own->has_gain ? own->gain * (double)fit->factor : 0;
     iso_append_number(out, gain, ISO_WFDB_DIGITS);
     g_string_append_printf(out, "(%lld)/%s", llround(fit->zero),
                            g_strdelimit(unit, " \t\r\n", '_'));
