@@ -13,6 +13,7 @@ from typing import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from mimics import MIMICS
 from reference import DS1, FIBRILLATION, FLUTTER, OTHER, Floats, Ints, read_marks
 
 SEED = 1
@@ -22,7 +23,7 @@ STEPS = 12000
 BATCH = 512
 DECAY = 1e-4
 # svdb and sddb have no rhythm labels. These may hold fibrillation; the rest count as free of it.
-UNLABELLED = ("865", "35")
+UNLABELLED = ("841", "865", "35")
 # As in src/analysis/episodes/fibrillation.c.
 MOST_LOG_ODDS = 4
 SWITCH_COST = 20
@@ -56,20 +57,6 @@ def list_records(corpus: Path) -> Iterator[tuple[Path, str]]:
                 yield header, annotator
 
 
-def add_premature_beats(times_s: Floats, rhythms: Ints, random: np.random.Generator) -> Floats:
-    """Makes up to three in ten beats outside fibrillation come early, with a pause after."""
-    stretch = 200
-
-    def per_stretch(low: float, high: float) -> Floats:
-        return random.uniform(low, high, len(times_s) // stretch + 1).repeat(stretch)[:len(times_s)]
-
-    lengths_s = np.diff(times_s, prepend=0)
-    early = (random.random(len(times_s)) < per_stretch(0.03, 0.3)) & (rhythms == OTHER)
-    gain_s = early * lengths_s * (per_stretch(0.15, 0.4) + random.normal(0, 0.04, len(times_s)))
-    altered: Floats = np.cumsum(lengths_s - gain_s + np.roll(gain_s, 1) * per_stretch(0.2, 1))
-    return altered
-
-
 def load(corpus: Path, program: Path) -> list[Series]:
     random = np.random.default_rng(SEED)
     found = []
@@ -82,12 +69,19 @@ def load(corpus: Path, program: Path) -> list[Series]:
             (times_s, labels),
             (times_s * random.uniform(1.1, 1.5), half_known),
             (times_s * random.uniform(0.8, 1), np.full_like(labels, ord("N"))),
-            (add_premature_beats(times_s, rhythms, random), labels),
         ]
+        lengths_s = np.diff(times_s, prepend=0)
+        for mimic in MIMICS:
+            altered_s = np.where(rhythms == OTHER, mimic(lengths_s, random), lengths_s)
+            variants.append((np.cumsum(altered_s), labels))
         for index, (times, classes) in enumerate(variants):
             beats, features = describe(program, times, classes)
-            found.append(Series(f"{header.parent.name}/{header.stem}", index > 0, features,
-                                rhythms[beats], times[beats] - times[beats - 1]))
+            # Neighbours share most of their windows, so a few of the altered ones will do.
+            kept = slice(None, None, 8 if index else 1)
+            beats = beats[kept]
+            found.append(Series(f"{header.parent.name}/{header.stem}", index > 0,
+                                features[kept].copy(), rhythms[beats],
+                                times[beats] - times[beats - 1]))
     return found
 
 
@@ -95,11 +89,11 @@ def draw_examples(series: list[Series], random: np.random.Generator) -> tuple[Ro
     """Equally many of both rhythms. Long records weigh more, but far less than their length."""
     examples = []
     for rhythm in OTHER, FIBRILLATION:
-        pools = [(s.features, np.flatnonzero(s.rhythms == rhythm), s.altered) for s in series]
-        weights = np.array([len(rows) ** 0.5 / (3 if altered else 1) for _, rows, altered in pools])
+        pools = [(s.features, np.flatnonzero(s.rhythms == rhythm)) for s in series]
+        weights = np.array([len(rows) ** 0.5 for _, rows in pools])
         counts = (200000 * weights / weights.sum()).astype(int)
         examples.append(np.concatenate([features[random.choice(rows, count)]
-                                        for (features, rows, _), count in zip(pools, counts)]))
+                                        for (features, rows), count in zip(pools, counts)]))
     truth = np.repeat([0, 1], [len(rows) for rows in examples]).astype(np.float32)
     return np.concatenate(examples), truth
 

@@ -27,7 +27,7 @@ static const IsoLimitInfo limits[ISO_LIMIT_COUNT] = {
     [ISO_LIMIT_SUSTAINED_S] = {"sustained", N_("Shortest bradycardia or tachycardia (s)"), 15, 3,
                                600, 0},
     [ISO_LIMIT_RUN_BEATS] = {"run", N_("Fewest beats in a run"), 3, 3, 100, 0},
-    [ISO_LIMIT_AF_S] = {"af", N_("Shortest atrial fibrillation (s)"), 10, 5, 3600, 0},
+    [ISO_LIMIT_AF_S] = {"af", N_("Shortest atrial fibrillation (s)"), 30, 5, 3600, 0},
 };
 
 const IsoLimitInfo *iso_limit_info(IsoLimit limit)

@@ -8,15 +8,14 @@
 /* What a change of rhythm costs, in summed log-odds. */
 #define SWITCH_COST 20.0F
 /* Where the intervals speak this clearly against fibrillation, the signal is not read. */
-#define HOPELESS_LOG_ODDS (-3.0F)
+#define HOPELESS_LOG_ODDS (-2.0F)
 /* An episode is not carried over a longer stretch of noise or ventricular beats. */
 #define LONGEST_BRIDGE_US (30 * ISO_SECOND)
 
-/* The likeness of P waves that speaks for neither rhythm, and the log-odds per unit of it. */
-#define NEUTRAL_LIKENESS 0.45F
+/* P waves only speak against fibrillation, by so many log-odds per unit of likeness above the
+ * neutral one. Their absence proves nothing: noise and junctional beats have none either. */
+#define NEUTRAL_LIKENESS 0.4F
 #define LIKENESS_WEIGHT 16.0F
-/* Noise hides P waves too, so their absence says less than their presence. */
-#define MOST_FOR_ABSENT_P 2.0F
 
 static gint64 block_of(const IsoRrSeries *intervals, const IsoConducted *conducted, guint index)
 {
@@ -47,10 +46,10 @@ static void add_p_evidence(const IsoRrSeries *intervals, const IsoConducted *con
             next++;
 
         float odds = CLAMP(log_odds[i], -MOST_LOG_ODDS, MOST_LOG_ODDS);
-        if (next < blocks->len && judged[next].block == block && !isnan(judged[next].likeness))
-            odds += MIN(MOST_FOR_ABSENT_P,
-                        LIKENESS_WEIGHT * (NEUTRAL_LIKENESS - judged[next].likeness));
-        log_odds[i] = CLAMP(odds, -MOST_LOG_ODDS, MOST_LOG_ODDS);
+        if (next < blocks->len && judged[next].block == block &&
+            judged[next].likeness > NEUTRAL_LIKENESS)
+            odds -= LIKENESS_WEIGHT * (judged[next].likeness - NEUTRAL_LIKENESS);
+        log_odds[i] = MAX(odds, -MOST_LOG_ODDS);
     }
 }
 

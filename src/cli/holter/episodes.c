@@ -23,7 +23,7 @@ static const GOptionEntry options[] = {
     {"run", 0, 0, G_OPTION_ARG_STRING, &limit_texts[ISO_LIMIT_RUN_BEATS],
      N_("Fewest beats in a run (default 3)"), N_("BEATS")},
     {"af", 0, 0, G_OPTION_ARG_STRING, &limit_texts[ISO_LIMIT_AF_S],
-     N_("Shortest atrial fibrillation (default 10)"), N_("SECONDS")},
+     N_("Shortest atrial fibrillation (default 30)"), N_("SECONDS")},
     {NULL},
 };
 

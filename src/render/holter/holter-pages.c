@@ -175,10 +175,7 @@ static gboolean add_template_page(IsoPages *pages, const IsoHolterSummary *summa
 static gboolean draw_episode(cairo_t *cr, IsoChartFrame frame, const IsoHolter *holter,
                              const IsoEpisode *episode, const IsoPaperSetup *setup, GError **error)
 {
-    g_autofree char *time = iso_format_moment(holter->record, episode->span.start_us);
-    g_autofree char *figures = iso_episode_describe(episode);
-    g_autofree char *caption = g_strjoin(" · ", iso_episode_kind_name(episode->kind), time, figures,
-                                         iso_verdict_name(episode->verdict), NULL);
+    g_autofree char *caption = iso_episode_format_caption(holter->record, episode);
     frame = draw_caption(cr, frame, caption);
 
     if (holter->record->channels->len == 0) {

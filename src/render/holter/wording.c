@@ -52,6 +52,14 @@ char *iso_episode_describe(const IsoEpisode *episode)
     }
 }
 
+char *iso_episode_format_caption(const IsoRecord *record, const IsoEpisode *episode)
+{
+    g_autofree char *time = iso_format_moment(record, episode->span.start_us);
+    g_autofree char *figures = iso_episode_describe(episode);
+    return g_strjoin(" · ", iso_episode_kind_name(episode->kind), time, figures,
+                     iso_verdict_name(episode->verdict), NULL);
+}
+
 static char *format_number(double value, int decimals)
 {
     return isnan(value) ? g_strdup(UNKNOWN) : g_strdup_printf("%.*f", decimals, value);

@@ -9,6 +9,8 @@ char *iso_format_duration(IsoTime duration_us);
 char *iso_format_moment(const IsoRecord *record, IsoTime time_us);
 /* What matters of its kind: "5 beats, 142 bpm". */
 char *iso_episode_describe(const IsoEpisode *episode);
+/* Kind, time, figures and verdict on one line. */
+char *iso_episode_format_caption(const IsoRecord *record, const IsoEpisode *episode);
 /* The headline figures on one line. */
 char *iso_holter_describe(const IsoHolterSummary *summary);
 char *iso_limits_describe(const IsoLimits *limits);
