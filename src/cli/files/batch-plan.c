@@ -148,6 +148,11 @@ static void report_failure(IsoBatchPlan *plan, const Candidate *candidate)
     plan->failures++;
 }
 
+static int compare_sources(gconstpointer a, gconstpointer b)
+{
+    return strcmp(((const IsoBatchSource *)a)->path, ((const IsoBatchSource *)b)->path);
+}
+
 static IsoBatchPlan *collect(const Search *search)
 {
     IsoBatchPlan *plan = g_new0(IsoBatchPlan, 1);
@@ -174,6 +179,7 @@ static IsoBatchPlan *collect(const Search *search)
             add_file(plan->inputs, main_path);
         }
     }
+    g_array_sort(plan->sources, compare_sources);
     return plan;
 }
 

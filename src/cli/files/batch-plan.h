@@ -9,7 +9,7 @@ typedef struct {
 } IsoBatchSource;
 
 typedef struct {
-    GArray *sources;    /* IsoBatchSource, in the order given and then by name */
+    GArray *sources;    /* IsoBatchSource, by path */
     GHashTable *inputs; /* the identity of every file that was given or that a recording uses */
     guint failures;     /* each has been reported */
 } IsoBatchPlan;

@@ -162,7 +162,6 @@ static gboolean write_standard(const IsoAecgWriter *writer, IsoField field, cons
     }
 }
 
-/* A vendor's copy of a value that has been corrected would name another patient. */
 static void remove_kept_copies(xmlNode *root, const char *old)
 {
     g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func((GDestroyNotify)iso_xml_remove);
@@ -191,10 +190,20 @@ void iso_aecg_write_subject(const IsoAecgWriter *writer)
                 write_places(writer, field, value);
             continue;
         }
-        if (old)
-            remove_kept_copies(writer->root, old);
+
         remove_observation(writer->root, own_code);
         if (!write_standard(writer, field, value) && value)
             iso_aecg_add_text_value(iso_aecg_add_coded(writer->root, OBSERVATION, own_code), value);
+    }
+}
+
+void iso_aecg_remove_stale_copies(const IsoAecgWriter *writer)
+{
+    const IsoPatient *stored = writer->excerpt->record->stored_patient;
+
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {
+        if (iso_field_info(field)->identifying && iso_patient_get(stored, field) &&
+            !iso_patient_field_equal(stored, writer->excerpt->patient, field))
+            remove_kept_copies(writer->root, iso_patient_get(stored, field));
     }
 }

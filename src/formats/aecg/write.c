@@ -179,6 +179,7 @@ gboolean iso_aecg_write(const IsoRecord *record, const char *path, const IsoWrit
     if (iso_aecg_conform(root) > 0)
         iso_write_outcome_note(outcome, _("Content that breaks the aECG schema is moved into "
                                           "observations coded ISOLINE_KEPT."));
+    iso_aecg_remove_stale_copies(&writer);
     if (!iso_job_step(job, 1, error))
         return FALSE;
 

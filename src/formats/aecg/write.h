@@ -21,6 +21,8 @@ gboolean iso_aecg_write_rhythm(const IsoAecgWriter *writer, const IsoJob *job, G
 /* Returns the new series. */
 xmlNode *iso_aecg_write_median(const IsoAecgWriter *writer, const IsoMedianBeat *median);
 void iso_aecg_write_subject(const IsoAecgWriter *writer);
+/* After conforming: a vendor's copy of a value that was corrected would name another patient. */
+void iso_aecg_remove_stale_copies(const IsoAecgWriter *writer);
 gboolean iso_aecg_write_annotations(const IsoAecgWriter *writer, GError **error);
 void iso_aecg_write_findings(const IsoAecgWriter *writer);
 

@@ -95,6 +95,10 @@ gboolean iso_is_missing_value(const char *start, const char *end)
                                             "null", "none", "-",    "--", "?",   "inf",  "-inf"};
     gsize length = end - start;
 
+    /* A spreadsheet's "#DIV/0!" and the like. */
+    if (length > 2 && *start == '#' && end[-1] == '!')
+        return TRUE;
+
     for (gsize i = 0; i < G_N_ELEMENTS(spellings); i++) {
         if (strlen(spellings[i]) == length && g_ascii_strncasecmp(start, spellings[i], length) == 0)
             return TRUE;

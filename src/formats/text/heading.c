@@ -23,8 +23,13 @@ static void set_unit(IsoColumn *column, const char *unit)
 {
     gboolean none = iso_name_has_word(unit, NO_UNIT_WORDS) || strcmp(unit, "a.u.") == 0 ||
                     strcmp(unit, "-") == 0;
+    g_autoptr(GString) joined = g_string_new(unit);
+
+    g_string_replace(joined, " ", "", 0);
     g_free(column->unit);
-    column->unit = g_strstrip(g_strdup(none ? "" : unit));
+    column->unit = g_strstrip(g_strdup(none                              ? ""
+                                       : iso_unit_to_mv(joined->str) > 0 ? joined->str
+                                                                         : unit));
 }
 
 /* The text inside brackets at the end, which are cut off; NULL if there are none to take. */
@@ -94,7 +99,9 @@ static GPtrArray *split_texts(IsoSlice line, char separator, guint limit)
     iso_slice_split(without_comment_mark(line), separator, limit, cells);
     for (guint i = 0; i < cells->len; i++) {
         g_autofree char *cell = iso_slice_to_text(g_array_index(cells, IsoSlice, i));
-        GString *text = g_string_new(cell);
+        /* This turns full-width brackets and letters into plain ones. */
+        g_autofree char *plain = g_utf8_normalize(cell, -1, G_NORMALIZE_NFKC);
+        GString *text = g_string_new(strstr(cell, "\xef\xbc") ? plain : cell);
         g_string_replace(text, "\"\"", "\"", 0);
         g_ptr_array_add(texts, g_string_free(text, FALSE));
     }

@@ -45,15 +45,23 @@ static double value_share(const Sample *sample)
     return present > 0 ? (double)values / present : 0;
 }
 
+static gboolean has_digit(IsoSlice text)
+{
+    for (const char *at = text.start; at < text.end; at++) {
+        /* The second test is for the full-width digits of East Asian keyboards. */
+        if (g_ascii_isdigit(*at) || (text.end - at >= 3 && memcmp(at, "\xef\xbc", 2) == 0 &&
+                                     (guint8)at[2] >= 0x90 && (guint8)at[2] <= 0x99))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static void take_sample(const Sample *sample, GBytes *text)
 {
     IsoLines lines = iso_lines_begin(text);
 
     for (IsoSlice line; sample->rows->len < SAMPLE_LINES && iso_lines_next(&lines, &line);) {
-        gboolean has_digit = FALSE;
-        for (const char *at = line.start; at < line.end && !has_digit; at++)
-            has_digit = g_ascii_isdigit(*at);
-        if (has_digit && !iso_slice_is_comment(line))
+        if (has_digit(line) && !iso_slice_is_comment(line))
             g_array_append_val(sample->rows, line);
     }
     if (sample->rows->len > 1)
@@ -184,6 +192,8 @@ static void find_kinds(IsoLayout *layout, const Sample *sample)
         IsoCellKind kind = ISO_CELL_MISSING;
 
         of_column[ISO_CELL_MISSING] = 0;
+        /* Many numbers among the text mean numbers in a bad spelling, which must be reported. */
+        of_column[ISO_CELL_NUMBER] *= 4;
         for (IsoCellKind other = 0; other < ISO_CELL_KIND_COUNT; other++)
             kind = of_column[other] > of_column[kind] ? other : kind;
         g_array_append_val(layout->kinds, kind);
@@ -203,7 +213,7 @@ static gboolean numbers_the_columns(const Sample *sample)
     return sample->cells->len > (first ? 1 : 3);
 }
 
-/* A row with a bad cell after a good first one also counts, so that it is reported. */
+/* A row with a bad cell among good ones also counts, so that it is reported. */
 static gboolean starts_the_body(const IsoLayout *layout, const Sample *sample, IsoSlice line)
 {
     guint count = split(sample, line, layout->separator);
@@ -225,8 +235,8 @@ static gboolean starts_the_body(const IsoLayout *layout, const Sample *sample, I
         if (i == 0 && cell.kind == kind)
             fitting += layout->columns;
         expected++;
-        fitting += cell.kind == kind || cell.kind == ISO_CELL_MISSING;
-        filled += text.end - text.start > 2 || cell.kind == kind;
+        fitting += has_digit(text) || cell.kind == ISO_CELL_MISSING;
+        filled += cell.kind == kind || (cell.kind == ISO_CELL_MISSING && text.end - text.start > 2);
     }
     return filled > 0 && fitting >= expected;
 }

@@ -1,6 +1,7 @@
 #include "formats/text/lines.h"
 
 #include "base/text.h"
+#include "formats/text/decimal.h"
 
 enum {
     SNIFFED_BYTES = 4096,
@@ -174,11 +175,14 @@ void iso_slice_split(IsoSlice line, char separator, guint limit, GArray *cells)
 
 gboolean iso_slice_is_comment(IsoSlice line)
 {
+    const char *end = line.start;
+
+    if (line.start == line.end || (*line.start != '#' && *line.start != '%'))
+        return FALSE;
     /* "#N/A" and "#DIV/0!" are a spreadsheet's values. */
-    return line.start < line.end && (*line.start == '#' || *line.start == '%') &&
-           !(line.end - line.start >= 3 &&
-             (memcmp(line.start, "#N/", 3) == 0 || memcmp(line.start, "#NV", 3) == 0 ||
-              line.end[-1] == '!'));
+    while (end < line.end && !is_blank(*end) && *end != ',' && *end != ';')
+        end++;
+    return !iso_is_missing_value(line.start, end);
 }
 
 char *iso_slice_to_text(IsoSlice slice)

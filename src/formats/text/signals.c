@@ -21,7 +21,7 @@ typedef struct {
 
 static gboolean is_signal(const IsoColumn *column, IsoAxis axis)
 {
-    return axis == ISO_AXIS_NONE &&
+    return axis == ISO_AXIS_NONE && !iso_name_has_word(column->name, "date datum") &&
            (column->kind == ISO_CELL_NUMBER || (column->kind == ISO_CELL_MISSING && column->name));
 }
 

@@ -199,6 +199,10 @@ gboolean iso_timing_find(IsoTiming *timing, const IsoTable *table, int index,
         return TRUE;
     if (axis.seconds > 0 && stated_hz <= 0)
         return FALSE;
+    if (stated_hz <= 0 && index < 0 && iso_table_column(table, 0)->kind == ISO_CELL_TEXT)
+        return iso_fail(
+            error, ISO_ERROR_NEEDS_RATE,
+            _("The first column holds text, not times, so the sampling rate is not known."));
     if (stated_hz <= 0)
         return iso_fail(error, ISO_ERROR_NEEDS_RATE, "%s",
                         index >= 0 && iso_column_axis(table, index) == ISO_AXIS_BARE
