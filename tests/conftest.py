@@ -4,12 +4,13 @@ import io
 import json
 import os
 import subprocess
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parent.parent
-BUILD = Path(os.environ.get("ISOLINE_BUILD", ROOT / "build")).resolve()
+from window.driver import BUILD, App, Desktop
+
 CLI = Path(os.environ.get("ISOLINE_CLI", BUILD / "src/cli/isoline-cli"))
 
 
@@ -20,11 +21,12 @@ class Cli:
 
     def __init__(self, folder):
         self.folder = folder
+        self.env = {"XDG_DATA_HOME": f"{folder}/home/data"}
 
     def __call__(self, *arguments, status=0, env=None, **options):
         done = subprocess.run([CLI, *map(str, arguments)], capture_output=True, text=True,
-                              cwd=self.folder, env={**os.environ, **(env or {})}, timeout=600,
-                              **options)
+                              cwd=self.folder, env={**os.environ, **self.env, **(env or {})},
+                              timeout=600, **options)
         assert "Sanitizer" not in done.stderr and "CRITICAL" not in done.stderr, done.stderr
         assert done.returncode == status, done.stderr
         return done
@@ -51,3 +53,25 @@ def corpus():
     if not os.environ.get("ISOLINE_CORPUS"):
         pytest.skip("ISOLINE_CORPUS is not set")
     return Path(os.environ["ISOLINE_CORPUS"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    started = Desktop()
+    yield started
+    started.close()
+
+
+@pytest.fixture
+def app(desktop, tmp_path):
+    """Starts the program with the given arguments and returns its driver."""
+    runs = []
+
+    def start(*arguments, **options):
+        runs.append(App(desktop, tmp_path / "home", *arguments, cwd=tmp_path, **options))
+        return runs[-1]
+
+    yield start
+    with ExitStack() as closing:
+        for run in runs:
+            closing.callback(run.close)

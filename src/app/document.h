@@ -4,7 +4,8 @@
  *   "edited"          the record has another review (edit, undo, redo)
  *   "rhythm-changed"  the reviewed beats arrived or changed
  *   "strip-changed"   the measurements of the 10 s in view arrived or changed
- *   "status-changed"  saved or unsaved, or the progress or outcome of the analysis */
+ *   "status-changed"  saved or unsaved, or the progress or outcome of the analysis
+ *   "flush"           commit what is typed and not yet committed; comes before every command */
 #pragma once
 
 #include "app/view-state.h"
@@ -31,10 +32,14 @@ const char *iso_document_peek_redo(IsoDocument *self);
 void iso_document_undo(IsoDocument *self);
 void iso_document_redo(IsoDocument *self);
 
+void iso_document_flush(IsoDocument *self);
+
 gboolean iso_document_is_modified(IsoDocument *self);
 /* Notes that this review is safely stored. */
 void iso_document_mark_saved(IsoDocument *self, IsoReview *review);
 
+/* The name of the annotation set that the beats come from; NULL if they were detected. */
+const char *iso_document_get_annotator(IsoDocument *self);
 /* Finds the beats anew, with a detector or, if `annotator` is not NULL, from that set. */
 void iso_document_analyse(IsoDocument *self, IsoDetector detector, const char *annotator);
 void iso_document_cancel_analysis(IsoDocument *self);

@@ -8,7 +8,6 @@
 typedef struct {
     const char *name;  /* "tracing", "median", "holter", "variability"; "patient" and so on */
     const char *title; /* pass it to gettext */
-    const char *icon;
     const char *accel;
     int order;
     gboolean (*applies)(IsoDocument *document); /* NULL: always */

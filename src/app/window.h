@@ -34,5 +34,7 @@ void iso_window_show_error(IsoWindow *self, const char *heading, const GError *e
  * `button` and its `action` ("win.save") may be NULL. */
 void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, const char *button,
                            const char *action);
-/* Puts a widget at the left of the content, as the worklist. */
-void iso_window_set_sidebar(IsoWindow *self, GtkWidget *sidebar);
+/* Shows a widget, as the worklist, in place of the document, whose commands then rest. NULL, a
+ * new document or showing a page takes it away. */
+void iso_window_set_cover(IsoWindow *self, GtkWidget *cover);
+GtkWidget *iso_window_get_cover(IsoWindow *self);

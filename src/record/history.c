@@ -41,7 +41,7 @@ static gboolean is_confirmed(const IsoReport *report)
     return report && report->status == ISO_REPORT_CONFIRMED;
 }
 
-static void take_back_confirmation(const IsoRecord *record, IsoReview *review, GDateTime *now)
+static void take_back_confirmation(const IsoRecord *record, IsoReview *review)
 {
     const IsoReview *earlier = record->review;
     const IsoReport *before = earlier->report ? earlier->report : record->stored_report;
@@ -55,10 +55,7 @@ static void take_back_confirmation(const IsoRecord *record, IsoReview *review, G
     if (confirmed_anew || (!review->report && patient_only))
         return;
     g_autoptr(IsoReport) report = iso_report_copy(after);
-    report->status = ISO_REPORT_OVERREAD;
-    g_clear_pointer(&report->confirmed_by, g_free);
-    g_free(report->time);
-    report->time = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S");
+    iso_report_set_status(report, ISO_REPORT_OVERREAD, NULL);
     iso_review_set_report(review, report);
 }
 
@@ -67,7 +64,7 @@ void iso_history_commit(IsoHistory *history, IsoReview *review, const char *who,
     const IsoRecord *record = iso_history_get_record(history);
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *when = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S%:z");
-    take_back_confirmation(record, review, now);
+    take_back_confirmation(record, review);
     iso_review_log(review, who, what, when);
 
     Step step = {iso_record_with_review(record, review), g_intern_string(what)};

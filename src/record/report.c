@@ -57,3 +57,13 @@ void iso_report_add(IsoReport *report, const char *text, const char *code, const
                               origin};
     g_array_append_val(report->statements, statement);
 }
+
+void iso_report_set_status(IsoReport *report, IsoReportStatus status, const char *name)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_free(report->confirmed_by);
+    g_free(report->time);
+    report->status = status;
+    report->confirmed_by = g_strdup(name);
+    report->time = g_date_time_format(now, "%Y-%m-%dT%H:%M:%S");
+}

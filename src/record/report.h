@@ -31,4 +31,7 @@ void iso_report_unref(IsoReport *report);
 void iso_report_add(IsoReport *report, const char *text, const char *code, const char *evidence,
                     IsoOrigin origin);
 
+/* With the present time. `name` is NULL unless the report is confirmed. */
+void iso_report_set_status(IsoReport *report, IsoReportStatus status, const char *name);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoReport, iso_report_unref)

@@ -1,4 +1,14 @@
-study_sources = files('export.c', 'open.c', 'rhythm.c', 'statements.c')
+study_sources = files(
+  'catalogue.c',
+  'draft.c',
+  'export.c',
+  'filing.c',
+  'fingerprint.c',
+  'review-read.c',
+  'review-write.c',
+  'rhythm.c',
+  'statements.c',
+)
 study_needs = [formats_dep, analysis_dep]
 
 study_dep = declare_dependency(

@@ -1,5 +1,6 @@
 #include <glib/gi18n.h>
 
+#include "analysis/pulse/sensors.h"
 #include "base/error.h"
 #include "study/study.h"
 
@@ -70,6 +71,8 @@ gboolean iso_study_find_beats(const IsoRecord *record, const IsoBeatSource *sour
         take_file_beats(record, set, found);
         return TRUE;
     }
+    if (iso_pulse_gives_beats(record, source->channel))
+        return iso_pulse_detect_beats(record, source->channel, found, job, error);
     return iso_detect_beats(record, source->detector, source->channel, found, job, error);
 }
 
@@ -85,7 +88,8 @@ static void drop_machine_beats_within(GArray *beats, const GArray *noise)
     g_array_set_size(beats, kept);
 }
 
-void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, IsoRhythm *reviewed)
+static void review_beats(const IsoRecord *record, const GArray *changes, const IsoRhythm *found,
+                         IsoRhythm *reviewed)
 {
     GArray *unreadable = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
     for (guint i = 0; i < record->review->marks->len; i++) {
@@ -95,7 +99,6 @@ void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, Iso
     }
     iso_spans_normalise(unreadable);
 
-    g_autoptr(GArray) changes = iso_review_list_beat_changes(record->review);
     if (changes->len == 0 && unreadable->len == 0) {
         reviewed->beats = g_array_ref(found->beats);
     } else {
@@ -107,12 +110,22 @@ void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, Iso
     reviewed->unreadable = unreadable;
 }
 
+void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, IsoRhythm *reviewed)
+{
+    g_autoptr(GArray) changes = iso_review_list_beat_changes(record->review);
+    review_beats(record, changes, found, reviewed);
+}
+
 gboolean iso_study_get_rhythm(const IsoRecord *record, const IsoBeatSource *source,
                               IsoRhythm *reviewed, const IsoJob *job, GError **error)
 {
     g_auto(IsoRhythm) found = {0};
     if (!iso_study_find_beats(record, source, &found, job, error))
         return FALSE;
-    iso_study_review_beats(record, &found, reviewed);
+    g_autoptr(GArray) changes = iso_review_list_beat_changes(record->review);
+    /* The reader's beats lie on the ECG, and would be false pulses in a channel beside it. */
+    if (iso_pulse_gives_beats(record, source->channel) && !iso_pulse_gives_beats(record, -1))
+        g_array_set_size(changes, 0);
+    review_beats(record, changes, &found, reviewed);
     return TRUE;
 }

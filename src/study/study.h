@@ -25,7 +25,10 @@ void iso_study_review_beats(const IsoRecord *record, const IsoRhythm *found, Iso
 gboolean iso_study_get_rhythm(const IsoRecord *record, const IsoBeatSource *source,
                               IsoRhythm *reviewed, const IsoJob *job, GError **error);
 
-/* The statements to show: the reader's, else the file's and then ours. `strip` may be NULL. */
+/* Short enough for the findings of one strip to stand for the whole record. */
+gboolean iso_study_is_resting(const IsoRecord *record);
+/* The statements to show: the reader's, else the file's and, for a resting ECG, ours. `strip` may
+ * be NULL. */
 IsoReport *iso_study_get_report(const IsoRecord *record, const IsoStrip *strip);
 
 typedef enum {
@@ -47,3 +50,5 @@ typedef struct {
 gboolean iso_study_export(const IsoRecord *record, const char *path,
                           const IsoExportOptions *options, IsoWriteOutcome *outcome,
                           const IsoJob *job, GError **error);
+/* Whether exporting to this path replaces the recording itself. */
+gboolean iso_study_is_own_file(const IsoRecord *record, const char *path);

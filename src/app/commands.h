@@ -1,0 +1,12 @@
+/* Turns the features' command tables into a window's actions and shortcuts. */
+#pragma once
+
+#include "app/feature.h"
+
+void iso_commands_install(IsoWindow *window);
+void iso_commands_update(IsoWindow *window);
+
+/* The IsoCommands of one menu by section. Views and panels count as commands of the View menu. */
+GPtrArray *iso_commands_list(IsoMenu menu);
+/* Translated. */
+const char *iso_menu_title(IsoMenu menu);

@@ -1,0 +1,259 @@
+#include "study/filing.h"
+
+#include <errno.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "base/error.h"
+#include "base/output.h"
+#include "study/fingerprint.h"
+#include "study/study.h"
+
+struct IsoFiling {
+    IsoReviewKey key;
+    char *fingerprint;
+    GBytes *stored; /* the review as last loaded or saved */
+};
+
+static char *beside_path(const char *recording)
+{
+    return g_strconcat(recording, ISO_REVIEW_ENDING, NULL);
+}
+
+static char *own_folder(void)
+{
+    return g_build_filename(g_get_user_data_dir(), "isoline", "reviews", NULL);
+}
+
+static char *own_path(const char *fingerprint)
+{
+    g_autofree char *folder = own_folder();
+    return g_strconcat(folder, "/", fingerprint, ISO_REVIEW_ENDING, NULL);
+}
+
+/* -1 if there is no such file. */
+static double modified_s(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0 ? status.st_mtim.tv_sec + status.st_mtim.tv_nsec / 1e9 : -1;
+}
+
+static gboolean may_have_review(const char *recording)
+{
+    g_autofree char *beside = beside_path(recording);
+    g_autofree char *folder = own_folder();
+    return modified_s(beside) >= 0 || modified_s(folder) >= 0;
+}
+
+/* The newer of the two places; NULL if neither holds a review. */
+static char *find_review(const char *recording, const char *fingerprint)
+{
+    g_autofree char *beside = beside_path(recording);
+    g_autofree char *own = own_path(fingerprint);
+    if (modified_s(own) > modified_s(beside))
+        return g_steal_pointer(&own);
+    return modified_s(beside) >= 0 ? g_steal_pointer(&beside) : NULL;
+}
+
+/* A file without a rate or unit of its own is read as it was when its review was made. */
+static void recall_read_options(const char *path, IsoReadOptions *options)
+{
+    if (!may_have_review(path))
+        return;
+    g_autoptr(IsoRecord) lone = iso_record_new("");
+    g_ptr_array_add(lone->files, g_strdup(path));
+    g_autofree char *fingerprint = iso_fingerprint(lone, NULL);
+    g_autofree char *review_path = fingerprint ? find_review(path, fingerprint) : NULL;
+    g_autoptr(IsoReviewFile) file = review_path ? iso_review_file_load(review_path, NULL) : NULL;
+    const IsoReviewKey *key = file ? iso_review_file_get_key(file) : NULL;
+    if (!key || !g_str_equal(key->fingerprint, fingerprint))
+        return;
+    if (options->rate_hz <= 0)
+        options->rate_hz = key->read.rate_hz;
+    if (!options->unit)
+        options->unit = key->read.unit;
+}
+
+/* Takes `record`. */
+static IsoRecord *apply_review(IsoFiling *filing, IsoRecord *record)
+{
+    g_autofree char *path = find_review(record->path, filing->fingerprint);
+    if (!path)
+        return record;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(IsoReviewFile) file = iso_review_file_load(path, &error);
+    g_autoptr(IsoReview) review =
+        file ? iso_review_file_apply(file, record, &filing->key, &error) : NULL;
+    if (!review) {
+        iso_record_warn(record, _("A saved review was not applied. %s"), error->message);
+        return record;
+    }
+    filing->stored = g_bytes_ref(iso_review_file_get_content(file));
+    g_autoptr(IsoRecord) plain = record;
+    return iso_record_with_review(plain, review);
+}
+
+static IsoFiling *filing_new(const IsoRecord *record, const IsoReadOptions *read, GError **error)
+{
+    g_autoptr(IsoFiling) filing = g_new0(IsoFiling, 1);
+    filing->fingerprint = iso_fingerprint(record, error);
+    filing->key.fingerprint = filing->fingerprint;
+    filing->key.read.unit = g_intern_string(read->unit);
+    /* A rate that the reader did not use, as the file has its own, is no part of the review. */
+    for (guint i = 0; i < record->channels->len; i++)
+        if (iso_record_get_channel(record, i)->rate_hz == read->rate_hz)
+            filing->key.read.rate_hz = read->rate_hz;
+    return filing->fingerprint ? g_steal_pointer(&filing) : NULL;
+}
+
+IsoRecord *iso_filing_open(const char *path, const IsoReadOptions *options, IsoFiling **filing,
+                           const IsoJob *job, GError **error)
+{
+    IsoReadOptions read = options ? *options : (IsoReadOptions){0};
+    recall_read_options(path, &read);
+    g_autoptr(IsoRecord) record = iso_formats_open(path, &read, job, error);
+    if (!record || (!filing && !may_have_review(record->path)))
+        return g_steal_pointer(&record);
+    g_autoptr(IsoFiling) opened = filing_new(record, &read, error);
+    if (!opened)
+        return NULL;
+    IsoRecord *reviewed = apply_review(opened, g_steal_pointer(&record));
+    if (filing)
+        *filing = g_steal_pointer(&opened);
+    return reviewed;
+}
+
+IsoRecord *iso_study_open(const char *path, const IsoReadOptions *options, const IsoJob *job,
+                          GError **error)
+{
+    return iso_filing_open(path, options, NULL, job, error);
+}
+
+void iso_filing_free(IsoFiling *filing)
+{
+    g_clear_pointer(&filing->stored, g_bytes_unref);
+    g_free(filing->fingerprint);
+    g_free(filing);
+}
+
+const IsoReviewKey *iso_filing_get_key(const IsoFiling *filing)
+{
+    return &filing->key;
+}
+
+gboolean iso_filing_has_review(const IsoFiling *filing)
+{
+    return filing->stored != NULL;
+}
+
+static gboolean holds_foreign_content(const IsoFiling *filing, const char *path)
+{
+    if (modified_s(path) < 0)
+        return FALSE;
+    g_autoptr(IsoReviewFile) file = iso_review_file_load(path, NULL);
+    return !file || !filing->stored ||
+           !g_bytes_equal(filing->stored, iso_review_file_get_content(file));
+}
+
+static gboolean set_aside(const char *path, char **note, GError **error)
+{
+    g_autofree char *spare = NULL;
+    for (int number = 1; !spare || modified_s(spare) >= 0; number++) {
+        g_free(spare);
+        spare = g_strdup_printf("%s.%d", path, number);
+    }
+    if (g_rename(path, spare) != 0)
+        return iso_fail_errno(error, errno, path);
+    g_autofree char *name = g_filename_display_name(spare);
+    *note = g_strdup_printf(_("Another review was in its place and is kept as %s."), name);
+    return TRUE;
+}
+
+static gboolean write_review(const IsoFiling *filing, const char *path, gboolean private,
+                             const char *text, char **note, GError **error)
+{
+    g_autoptr(IsoOutput) output =
+        private ? iso_output_new_private(path, error) : iso_output_new(path, error);
+    if (!output)
+        return FALSE;
+    iso_output_write_text(output, text);
+    return iso_output_close(output, error) &&
+           (!holds_foreign_content(filing, path) || set_aside(path, note, error)) &&
+           iso_output_commit(output, error);
+}
+
+static gboolean write_in_own_folder(const IsoFiling *filing, const char *text, char **note,
+                                    GError **error)
+{
+    g_autofree char *folder = own_folder();
+    g_autofree char *path = own_path(filing->fingerprint);
+    if (g_mkdir_with_parents(folder, 0700) != 0)
+        return iso_fail_errno(error, errno, folder);
+    g_autofree char *aside = NULL;
+    if (!write_review(filing, path, TRUE, text, &aside, error))
+        return FALSE;
+    g_autofree char *name = g_filename_display_name(folder);
+    g_autofree char *where = g_strdup_printf(
+        _("The recording's folder cannot be written, so the review is kept in %s, for you alone."),
+        name);
+    *note = g_strjoin(" ", where, aside, NULL);
+    return TRUE;
+}
+
+gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note, GError **error)
+{
+    g_autofree char *text = iso_review_to_text(record, &filing->key);
+    g_autofree char *path = beside_path(record->path);
+    GStatBuf recording;
+    gboolean private = g_stat(record->path, &recording) == 0 && (recording.st_mode & 0044) == 0;
+
+    g_autoptr(GError) failure = NULL;
+    if (!write_review(filing, path, private, text, note, &failure)) {
+        if (!g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED) &&
+            !g_error_matches(failure, G_IO_ERROR, G_IO_ERROR_READ_ONLY)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return FALSE;
+        }
+        g_clear_pointer(note, g_free);
+        if (!write_in_own_folder(filing, text, note, error))
+            return FALSE;
+    }
+    g_clear_pointer(&filing->stored, g_bytes_unref);
+    filing->stored = g_bytes_new(text, strlen(text));
+    return TRUE;
+}
+
+/* Whether every logged edit of `earlier` is also one of `later`. */
+static gboolean continues(const IsoReview *later, const IsoReview *earlier)
+{
+    g_autoptr(GArray) longer = iso_review_list_log(later);
+    g_autoptr(GArray) shorter = iso_review_list_log(earlier);
+    return shorter->len == 0 ||
+           (shorter->len <= longer->len &&
+            memcmp(shorter->data, longer->data, shorter->len * sizeof(IsoLogEntry)) == 0);
+}
+
+gboolean iso_filing_follow_export(const IsoRecord *record, const char *old_fingerprint,
+                                  GError **error)
+{
+    const IsoReview *review = record->review;
+    g_autofree char *old_path = find_review(record->path, old_fingerprint);
+    if (!old_path && !review->log)
+        return TRUE;
+    const IsoReadOptions read = {0};
+    g_autoptr(IsoRecord) written = iso_formats_open(record->path, &read, NULL, error);
+    g_autoptr(IsoFiling) filing = written ? filing_new(written, &read, error) : NULL;
+    if (!filing)
+        return FALSE;
+    /* The review of the old content may be replaced, unless it holds work that this one lacks. */
+    g_autoptr(IsoReviewFile) old = old_path ? iso_review_file_load(old_path, NULL) : NULL;
+    const IsoReviewKey *old_key = old ? iso_review_file_get_key(old) : NULL;
+    g_autoptr(IsoReview) old_review = old && g_str_equal(old_key->fingerprint, old_fingerprint)
+                                          ? iso_review_file_apply(old, record, old_key, NULL)
+                                          : NULL;
+    if (old_review && continues(review, old_review))
+        filing->stored = g_bytes_ref(iso_review_file_get_content(old));
+    g_autoptr(IsoRecord) reviewed = iso_record_with_review(written, record->review);
+    g_autofree char *note = NULL;
+    return iso_filing_save(filing, reviewed, &note, error);
+}

@@ -1,0 +1,26 @@
+/* Where an open recording's review is kept: beside it, or in the user's data folder if the
+ * recording's folder cannot be written. */
+#pragma once
+
+#include "study/review-file.h"
+
+typedef struct IsoFiling IsoFiling;
+
+/* As iso_study_open(), and gives what is needed to save the review again. `filing` may be NULL. */
+IsoRecord *iso_filing_open(const char *path, const IsoReadOptions *options, IsoFiling **filing,
+                           const IsoJob *job, GError **error);
+void iso_filing_free(IsoFiling *filing);
+
+const IsoReviewKey *iso_filing_get_key(const IsoFiling *filing);
+/* Whether a review was loaded or has been saved. */
+gboolean iso_filing_has_review(const IsoFiling *filing);
+
+/* Never overwrites what it did not load or save itself, but renames it. `note` receives a
+ * translated sentence if that or anything else unusual happened. */
+gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note, GError **error);
+
+/* After `record` was exported whole over its own file: saves its review for the new content. */
+gboolean iso_filing_follow_export(const IsoRecord *record, const char *old_fingerprint,
+                                  GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoFiling, iso_filing_free)

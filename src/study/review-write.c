@@ -1,0 +1,117 @@
+#include "base/text.h"
+#include "study/review-file.h"
+
+#define VALUE_DECIMALS 9
+
+const char *const iso_origin_words[] = {"file", "analysis", "reader", NULL};
+const char *const iso_status_words[] = {"unconfirmed", "overread", "confirmed", NULL};
+
+static void add_key(JsonBuilder *json, const IsoReviewKey *key)
+{
+    json_builder_begin_object(json_builder_set_member_name(json, "recording"));
+    iso_json_add_text(json, "fingerprint", key->fingerprint);
+    iso_json_add_number(json, "rate_hz", key->read.rate_hz > 0 ? key->read.rate_hz : NAN,
+                        VALUE_DECIMALS);
+    iso_json_add_text(json, "unit", key->read.unit);
+    if (key->uri)
+        iso_json_add_text(json, "uri", key->uri);
+    json_builder_end_object(json);
+}
+
+static void add_patient(JsonBuilder *json, const IsoRecord *record)
+{
+    const IsoPatient *patient = iso_record_get_patient(record);
+    json_builder_begin_object(json_builder_set_member_name(json, "patient"));
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
+        if (!iso_patient_field_equal(patient, record->stored_patient, field))
+            iso_json_add_text(json, iso_field_info(field)->key, iso_patient_get(patient, field));
+    json_builder_end_object(json);
+}
+
+/* One short string each, because relabelling a template makes tens of thousands. */
+static void add_beats(JsonBuilder *json, const IsoReview *review)
+{
+    g_autoptr(GArray) changes = iso_review_list_beat_changes(review);
+    json_builder_begin_array(json_builder_set_member_name(json, "beats"));
+    for (guint i = 0; i < changes->len; i++) {
+        const IsoBeatChange *change = &g_array_index(changes, IsoBeatChange, i);
+        char text[64];
+        g_snprintf(text, sizeof text, "%" G_GINT64_FORMAT " %c %d", change->time_us,
+                   change->label ? change->label : '-', change->template_id);
+        json_builder_add_string_value(json, text);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_marks(JsonBuilder *json, const IsoReview *review)
+{
+    json_builder_begin_array(json_builder_set_member_name(json, "marks"));
+    for (guint i = 0; i < review->marks->len; i++) {
+        const IsoMark *mark = review->marks->pdata[i];
+        json_builder_begin_object(json);
+        iso_json_add_text(json, "kind", iso_mark_kind_key(mark->kind));
+        iso_json_add_int(json, "start_us", mark->span.start_us);
+        iso_json_add_int(json, "end_us", mark->span.end_us);
+        iso_json_add_int(json, "channel", mark->channel);
+        iso_json_add_text(json, "text", mark->text);
+        iso_json_add_number(json, "first", mark->values[0], VALUE_DECIMALS);
+        iso_json_add_number(json, "second", mark->values[1], VALUE_DECIMALS);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+static void add_report(JsonBuilder *json, const IsoReport *report)
+{
+    json_builder_set_member_name(json, "report");
+    if (!report) {
+        json_builder_add_null_value(json);
+        return;
+    }
+    json_builder_begin_object(json);
+    iso_json_add_text(json, "status", iso_status_words[report->status]);
+    iso_json_add_text(json, "confirmed_by", report->confirmed_by);
+    iso_json_add_text(json, "time", report->time);
+    iso_json_add_text(json, "comment", report->comment);
+    json_builder_begin_array(json_builder_set_member_name(json, "statements"));
+    for (guint i = 0; i < report->statements->len; i++) {
+        const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
+        json_builder_begin_object(json);
+        iso_json_add_text(json, "text", statement->text);
+        iso_json_add_text(json, "code", statement->code);
+        iso_json_add_text(json, "evidence", statement->evidence);
+        iso_json_add_text(json, "origin", iso_origin_words[statement->origin]);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+    json_builder_end_object(json);
+}
+
+static void add_log(JsonBuilder *json, const IsoReview *review)
+{
+    g_autoptr(GArray) log = iso_review_list_log(review);
+    json_builder_begin_array(json_builder_set_member_name(json, "log"));
+    for (guint i = 0; i < log->len; i++) {
+        const IsoLogEntry *entry = &g_array_index(log, IsoLogEntry, i);
+        json_builder_begin_object(json);
+        iso_json_add_text(json, "when", entry->when);
+        iso_json_add_text(json, "who", entry->who);
+        iso_json_add_text(json, "what", entry->what);
+        json_builder_end_object(json);
+    }
+    json_builder_end_array(json);
+}
+
+char *iso_review_to_text(const IsoRecord *record, const IsoReviewKey *key)
+{
+    g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
+    iso_json_add_text(json, "format", ISO_REVIEW_FORMAT);
+    iso_json_add_int(json, "version", ISO_REVIEW_VERSION);
+    add_key(json, key);
+    add_patient(json, record);
+    add_report(json, record->review->report);
+    add_marks(json, record->review);
+    add_beats(json, record->review);
+    add_log(json, record->review);
+    return iso_json_to_text(json_builder_end_object(json));
+}
