@@ -171,6 +171,26 @@ static void test_beats_and_marks(void)
                     "5000+0 \" cuff 120/80@0;");
 }
 
+static void test_marks_are_written_once(void)
+{
+    const IsoMark mark = {ISO_MARK_NOISE, {1001000, 2 * ISO_SECOND}, -1};
+    static const char *const cases[][2] = {{"edf", "1001+999 ~ @0;"},
+                                           {"hea", "1000+0 ~ @0;2000+0 ~ @0;"}};
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(IsoRecord) record = make_record();
+        for (int round = 0; round < 2; round++) {
+            g_autoptr(IsoReview) review = iso_review_derive(record->review);
+            iso_review_add_mark(review, &mark);
+            g_autoptr(IsoRecord) reviewed = iso_record_with_review(record, review);
+            g_autofree char *path = write_record(reviewed, "once", cases[i][0], NULL);
+            iso_record_unref(record);
+            record = open_record(path, FALSE);
+        }
+        g_autofree char *found = describe_annotations(record);
+        g_assert_cmpstr(found, ==, cases[i][1]);
+    }
+}
+
 /* The annotation signal has one size in all data records, so a burst has to be spread. */
 static void test_edf_burst_of_annotations(void)
 {
@@ -263,6 +283,7 @@ int main(int argc, char **argv)
     g_test_add_func("/edf/lists", test_edf_lists);
     g_test_add_func("/edf/damaged-list", test_damaged_list_spares_the_next);
     g_test_add_func("/edf/burst", test_edf_burst_of_annotations);
+    g_test_add_func("/marks-once", test_marks_are_written_once);
     g_test_add_func("/beats-and-marks", test_beats_and_marks);
     for (guint i = 0; i < G_N_ELEMENTS(endings); i++) {
         for (guint k = 0; k < G_N_ELEMENTS(for_each); k++) {

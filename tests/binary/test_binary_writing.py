@@ -39,11 +39,11 @@ def assert_same_samples(cli, a, b, tolerance=1e-9):
 def test_samples_and_patient_come_back(cli, source, ending):
     out = f"sortie é.{ending.upper()}"
     edits = {"last_name": "Иванова", "first_name": "Zoë Ann", "id": "A 1_2", "weight_kg": "70.5",
-             "birth_date": "1950-02-03", "sex": "female", "history": "<one>\ntwo"}
+             "birth_date": "1950-02-03", "sex": "female", "history": "<id>: 1\ntwo"}
     cli("edit", source, *[f"--set={key}={text}" for key, text in edits.items()], "-o", out)
     info = cli.json("info", out)
     expected = cli.json("info", source)["patient"] | edits
-    assert info["patient"] == expected | {"weight_kg": 70.5, "history": ["<one>", "two"]}
+    assert info["patient"] == expected | {"weight_kg": 70.5, "history": ["<id>: 1", "two"]}
     assert info["warnings"] == []
     for index in range(2):
         assert cli.values(out, index) == pytest.approx(cli.values(source, index), abs=1e-9)
@@ -212,3 +212,9 @@ def test_zero_between_two_codes_stays_exact_in_wfdb(cli, tmp_path):
     edf(tmp_path / "a.edf", [signal("ECG", 3, "mV", (-1000, 1000))], [[[0, -99, 700]]], kind="")
     assert convert(cli, "a.edf", "b.hea") == ""
     assert_same_samples(cli, "a.edf", "b.hea")
+
+
+def test_stray_annotations_are_left_alone_and_noted(cli, tmp_path, source):
+    (tmp_path / "o.atr").write_bytes(annotations((1, 1)))
+    assert "o.atr was already there" in convert(cli, source, "o.hea")
+    assert (tmp_path / "o.atr").read_bytes() == annotations((1, 1))

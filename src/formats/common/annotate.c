@@ -7,6 +7,8 @@
 
 /* WFDB's subtype of a noise mark that makes every signal unreadable. */
 #define UNREADABLE (-1)
+/* A mark that was written before has moved to the nearest sample, at 100 Hz by this much. */
+#define SAME_MARK_US (5 * ISO_MILLISECOND)
 #define SET_OF_BEATS "beats"
 #define SET_OF_MARKS "marks"
 
@@ -126,6 +128,33 @@ static char *describe_mark(const IsoExcerpt *excerpt, const IsoMark *mark, IsoWr
     return g_string_free(text, FALSE);
 }
 
+static gboolean set_has(const IsoAnnotationSet *set, const IsoAnnotation *wanted)
+{
+    const IsoAnnotation *items = (const IsoAnnotation *)set->items->data;
+    guint i = 0;
+    for (guint high = set->items->len; i < high;) {
+        guint middle = i + (high - i) / 2;
+        if (items[middle].time_us < wanted->time_us - SAME_MARK_US)
+            i = middle + 1;
+        else
+            high = middle;
+    }
+    for (; i < set->items->len && items[i].time_us <= wanted->time_us + SAME_MARK_US; i++)
+        if (items[i].code == wanted->code && g_strcmp0(items[i].text, wanted->text) == 0 &&
+            (items[i].duration_us == 0 || items[i].duration_us == wanted->duration_us))
+            return TRUE;
+    return FALSE;
+}
+
+/* After an export over its source, a record has the review's marks in the file as well. */
+static gboolean is_in_file(const IsoRecord *record, const IsoAnnotation *mark)
+{
+    for (guint i = 0; i < record->annotation_sets->len; i++)
+        if (set_has(record->annotation_sets->pdata[i], mark))
+            return TRUE;
+    return FALSE;
+}
+
 static void add_marks(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoWriteOutcome *outcome)
 {
     const GPtrArray *marks = excerpt->record->review->marks;
@@ -148,7 +177,8 @@ static void add_marks(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoWrite
             .subtype = mark->kind == ISO_MARK_NOISE ? UNREADABLE : 0,
             .channel = CLAMP(mark->channel, 0, G_MAXUINT8),
         };
-        add_within(excerpt, set, annotation);
+        if (!is_in_file(excerpt->record, &annotation))
+            add_within(excerpt, set, annotation);
     }
 }
 

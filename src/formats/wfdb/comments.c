@@ -1,8 +1,11 @@
 #include "formats/wfdb/comments.h"
 
-/* "<key>: value" with a field's key, or "Age: 64 Sex: F". In the second form, which prose can
- * resemble, the value is one word and an optional unit of age. */
-#define TAGGED "<(?<key>[a-z_]+)>:\\s*(?<value>.*?)\\s*(?=<[a-z_]+>:|$)"
+/* "<key>: value" with a field's key, or "Age: 64 Sex: F". A value runs to the end of its line,
+ * except for the keys that PhysioNet strings together. In the second form, which prose can
+ * resemble, it is one word and an optional unit of age. */
+#define TAGGED                                                                                     \
+    "(?|<(?<key>age|sex|diagnoses)>:\\s*(?<value>.*?)\\s*(?=<[a-z_]+>:|$)"                         \
+    "|<(?<key>[a-z_]+)>:\\s*(?<value>.*))"
 #define PLAIN                                                                                      \
     "(?:^|(?<=\\S)\\s(?=\\s*sex))\\s*(?<key>age|sex|gender):\\s*(?<value>[^\\s,;]+)"               \
     "(?:\\s+(?<unit>years|months|weeks|days|hours))?"

@@ -274,7 +274,7 @@ static gboolean assemble_segments(Assembly *assembly, const IsoJob *job, GError 
 }
 
 gboolean iso_wfdb_add_channels(IsoRecord *record, IsoInput *header_input, IsoWfdbHeader *header,
-                               const IsoJob *job, GError **error)
+                               char **missing, const IsoJob *job, GError **error)
 {
     g_auto(Assembly) assembly = {record, header_input, header,
                                  g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref)};
@@ -283,9 +283,7 @@ gboolean iso_wfdb_add_channels(IsoRecord *record, IsoInput *header_input, IsoWfd
         return FALSE;
     if (assembly.missing_files == 0)
         return TRUE;
-    if (record->channels->len == 0 && record->annotation_sets->len == 0)
-        return iso_fail(error, ISO_ERROR_DAMAGED, _("The signals cannot be opened: %s"),
-                        assembly.first_missing);
+    *missing = g_strdup(assembly.first_missing);
     iso_record_warn(record,
                     ngettext("%u file of the record is missing, and its signals are left out (%s).",
                              "%u files of the record are missing, and their signals are left out "

@@ -6,9 +6,9 @@
 #include "record/record.h"
 
 /* Afterwards the header has one signal for each channel, in a record of segments too. Files that
- * are not there give warnings, and no channel is added if none of them is. */
+ * cannot be opened give a warning, and `missing` tells why for the first of them. */
 gboolean iso_wfdb_add_channels(IsoRecord *record, IsoInput *header_input, IsoWfdbHeader *header,
-                               const IsoJob *job, GError **error);
+                               char **missing, const IsoJob *job, GError **error);
 
 /* Compares the checksums of an ordinary record with its samples. */
 gboolean iso_wfdb_check_sums(IsoInput *header_input, const IsoWfdbHeader *header,

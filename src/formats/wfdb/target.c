@@ -49,12 +49,24 @@ static void free_replaced_files(IsoWfdbTarget *target, const char *path, const I
         free_own_file(target, signal_name, record);
     }
 
+    for (guint i = 0; i < target->annotations->len; i++)
+        g_hash_table_add(target->free, g_strdup(target->annotations->pdata[i]));
+}
+
+static void find_annotation_files(IsoWfdbTarget *target, const IsoRecord *record)
+{
     g_autofree char *prefix = g_strconcat(target->stem, ".", NULL);
-    g_autoptr(GPtrArray) names = iso_input_list_siblings(input, prefix);
-    for (guint i = 0; i < names->len; i++) {
-        const char *name = names->pdata[i];
-        g_autoptr(IsoInput) file = iso_input_open_sibling(input, name, NULL);
-        if (file && !strchr(name + strlen(prefix), '.') && iso_wfdb_holds_annotations(file))
+    g_autoptr(GDir) folder = g_dir_open(target->folder, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        if (!g_str_has_prefix(name, prefix) || strchr(name + strlen(prefix), '.'))
+            continue;
+        g_autofree char *path = g_build_filename(target->folder, name, NULL);
+        g_autoptr(IsoInput) file = iso_input_open(path, NULL);
+        if (!file || !iso_wfdb_holds_annotations(file))
+            continue;
+        g_ptr_array_add(target->annotations, g_strdup(name));
+        /* Annotations that were opened without a header are now given one. */
+        if (is_same_file(path, record->path))
             g_hash_table_add(target->free, g_strdup(name));
     }
 }
@@ -66,6 +78,7 @@ void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoReco
         .stem = iso_path_stem(path),
         .is_source = is_same_file(path, record->path),
         .free = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+        .annotations = g_ptr_array_new_with_free_func(g_free),
         .taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
     };
     /* The hash keeps apart stems that are spelt alike, when many are written at once. */
@@ -73,6 +86,7 @@ void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoReco
     target->name = *spelt && g_str_equal(spelt, target->stem)
                        ? g_strdup(spelt)
                        : g_strdup_printf("%s_%08x", spelt, g_str_hash(target->stem));
+    find_annotation_files(target, record);
     free_replaced_files(target, path, record);
 }
 
@@ -82,6 +96,7 @@ void iso_wfdb_target_clear(IsoWfdbTarget *target)
     g_clear_pointer(&target->stem, g_free);
     g_clear_pointer(&target->name, g_free);
     g_clear_pointer(&target->free, g_hash_table_unref);
+    g_clear_pointer(&target->annotations, g_ptr_array_unref);
     g_clear_pointer(&target->taken, g_hash_table_unref);
 }
 
@@ -153,11 +168,14 @@ static void set_aside(const IsoWfdbTarget *target, const char *name, gboolean dr
 void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
                                          IsoWriteOutcome *outcome)
 {
-    g_autoptr(GList) names = g_list_sort(g_hash_table_get_keys(target->free), (GCompareFunc)strcmp);
-    for (const GList *each = names; each; each = each->next) {
-        const char *name = each->data;
-        if (!g_hash_table_contains(target->taken, name) &&
-            !iso_wfdb_is_foreign_ending(iso_path_ending(name)))
+    for (guint i = 0; i < target->annotations->len; i++) {
+        const char *name = target->annotations->pdata[i];
+        if (g_hash_table_contains(target->taken, name))
+            continue;
+        if (g_hash_table_contains(target->free, name))
             set_aside(target, name, dry_run, outcome);
+        else
+            iso_write_outcome_note(
+                outcome, _("%s was already there and will be read with the new record."), name);
     }
 }

@@ -7,11 +7,12 @@
 
 typedef struct {
     char *folder;
-    char *stem;         /* of the header, which the annotation files share */
-    char *name;         /* the stem as a header can spell it */
-    gboolean is_source; /* the header is that of the record being written */
-    GHashTable *free;   /* names of files that may be replaced */
-    GHashTable *taken;  /* names given out */
+    char *stem;             /* of the header, which the annotation files share */
+    char *name;             /* the stem as a header can spell it */
+    gboolean is_source;     /* the header is that of the record being written */
+    GHashTable *free;       /* names of files that may be replaced */
+    GPtrArray *annotations; /* names of the annotation files that are there with this stem */
+    GHashTable *taken;      /* names given out */
 } IsoWfdbTarget;
 
 void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoRecord *record);
@@ -23,8 +24,8 @@ char *iso_wfdb_target_take_name(IsoWfdbTarget *target, const char *suffix, gbool
 char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name);
 char *iso_wfdb_target_path(const IsoWfdbTarget *target, const char *name, const char *ending);
 
-/* Annotation files of the replaced record would be read with the new one. They are renamed, unless
- * it is a dry run, and noted. */
+/* Annotation files that were there would be read with the new record. All are noted, and those of
+ * a replaced record are renamed. */
 void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
                                          IsoWriteOutcome *outcome);
 

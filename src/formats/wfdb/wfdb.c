@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "formats/common/annotate.h"
 #include "formats/common/names.h"
 #include "formats/wfdb/annotations.h"
 #include "formats/wfdb/comments.h"
@@ -128,6 +129,9 @@ static void add_annotation_files(IsoRecord *record, IsoInput *input, const IsoWf
         gboolean whole;
         IsoAnnotationSet *set =
             file ? iso_wfdb_annotations_read(file, header->frame_rate_hz, &whole) : NULL;
+        /* Without signals, the annotations are the recording. */
+        if (set && record->channels->len == 0 && !iso_annotations_are_ours(set))
+            g_ptr_array_add(record->files, g_strdup(iso_input_get_path(file)));
         if (set)
             add_annotation_set(record, set, whole);
         else if (iso_wfdb_has_annotator_ending(name))
@@ -163,15 +167,16 @@ static IsoRecord *read_from_header(IsoInput *input, const IsoReadOptions *option
     g_ptr_array_add(record->files, g_strdup(record->path));
     add_header_texts(record, header);
 
-    /* A summary needs annotations only where they are all that there is. */
-    if (options->summary_only && header->signals->len + header->segments->len > 0 &&
-        iso_wfdb_add_channels(record, input, header, job, NULL))
-        return g_steal_pointer(&record);
-    add_annotation_files(record, input, header);
-    if (options->summary_only && record->annotation_sets->len > 0)
-        return g_steal_pointer(&record);
-    if (!iso_wfdb_add_channels(record, input, header, job, error))
+    g_autofree char *missing = NULL;
+    if (!iso_wfdb_add_channels(record, input, header, &missing, job, error))
         return NULL;
+    /* A summary needs annotations only where they are all that there is. */
+    if (!options->summary_only || record->channels->len == 0)
+        add_annotation_files(record, input, header);
+    if (missing && record->channels->len + record->annotation_sets->len == 0) {
+        iso_fail(error, ISO_ERROR_DAMAGED, _("The signals cannot be opened: %s"), missing);
+        return NULL;
+    }
     if (record->channels->len == 0)
         record->duration_us = iso_time_from_s((double)header->frames / header->frame_rate_hz);
     return g_steal_pointer(&record);
