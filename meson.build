@@ -44,3 +44,12 @@ subdir('src')
 subdir('data')
 subdir('tools')
 subdir('tests')
+
+layers = custom_target('layers',
+  output: 'layers-checked',
+  command: [python, files('tools/check_layers.py'), meson.project_source_root() / 'src'],
+  capture: true,
+  build_always_stale: true,
+  build_by_default: true,
+)
+alias_target('product', app, cli, layers, compiled_schemas)

@@ -1,0 +1,1 @@
+unit_tests += ['core/base', 'core/record', 'core/review']

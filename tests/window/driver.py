@@ -17,7 +17,7 @@ PATIENCE_S = float(os.environ.get("ISOLINE_PATIENCE_S", 60))
 ACCESSIBLE = "org.a11y.atspi.Accessible"
 REGISTRY = ("org.a11y.atspi.Registry", "/org/a11y/atspi/accessible/root")
 STATES = dict(checked=4, focusable=11, focused=12, pressed=20, selected=23, sensitive=24,
-              showing=25, invalid=36)
+              invalid=36)
 
 
 def wait_for(condition, what="a condition"):
