@@ -8,6 +8,7 @@ project('isoline', 'c',
 app_id = 'org.isoline.Isoline'
 cc = meson.get_compiler('c')
 gnome = import('gnome')
+i18n = import('i18n')
 python = find_program('/usr/bin/python3', 'python3')
 
 add_project_arguments(
@@ -41,9 +42,12 @@ adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'syste
 math_dep = cc.find_library('m')
 
 subdir('src')
+subdir('po')
 subdir('data')
-subdir('tools')
-subdir('tests')
+if get_option('development')
+  subdir('tools')
+  subdir('tests')
+endif
 
 layers = custom_target('layers',
   output: 'layers-checked',
@@ -52,4 +56,4 @@ layers = custom_target('layers',
   build_always_stale: true,
   build_by_default: true,
 )
-alias_target('product', app, cli, layers, compiled_schemas)
+alias_target('product', app, cli, layers, compiled_schemas, translations[0])

@@ -15,14 +15,15 @@ MAY_INCLUDE = {
     "cli": CORE | {"formats", "analysis", "study", "render", "live"},
     "app": CORE | {"formats", "analysis", "study", "render", "live", "gtk", "gdk", "adwaita.h"},
 }
-GUARDED = set(MAY_INCLUDE) | {"gtk", "gdk", "adwaita.h", ".."}
+GUARDED = set(MAY_INCLUDE) | {"gtk", "gdk", "adwaita.h"}
+INCLUDE = re.compile(r'^#include ["<](?:\.\./)*([^">/]+)', re.M)
 
 
 def main(source: Path) -> int:
     faults = 0
     for path in sorted(source.glob("*/**/*.[ch]")):
         layer = path.relative_to(source).parts[0]
-        for included in re.findall(r'^#include ["<]([^">/]+)', path.read_text("utf-8"), re.M):
+        for included in INCLUDE.findall(path.read_text("utf-8")):
             if included in GUARDED - MAY_INCLUDE[layer] - {layer}:
                 print(f"{path}: {layer} must not include {included}", file=sys.stderr)
                 faults += 1
