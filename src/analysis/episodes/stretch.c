@@ -46,8 +46,8 @@ guint iso_pick_rhythm_channels(const IsoRecord *record, guint most, guint *chann
     guint count = 0;
 
     /* A recorder with few leads has them in the order that its user knows. */
-    for (gsize i = 0; i < G_N_ELEMENTS(preferred) && left->len + count > most && count < most;
-         i++) {
+    gboolean has_many = left->len > G_N_ELEMENTS(preferred);
+    for (gsize i = 0; has_many && i < G_N_ELEMENTS(preferred) && count < most; i++) {
         for (guint k = 0; k < left->len; k++) {
             guint index = g_array_index(left, guint, k);
             if (iso_record_get_channel(record, index)->lead == preferred[i]) {
