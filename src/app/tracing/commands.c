@@ -5,6 +5,7 @@
 #include "app/tracing/annotate.h"
 #include "app/tracing/calibration.h"
 #include "app/tracing/calipers.h"
+#include "app/tracing/comparison.h"
 #include "app/tracing/deliver.h"
 #include "app/tracing/leads.h"
 #include "app/tracing/marks-panel.h"
@@ -136,6 +137,7 @@ const IsoCommand iso_tracing_commands[] = {
     {"print", N_("Print…"), "<Control>p", REPORT, iso_deliver_print},
     {"export-report", N_("Export Report…"), "<Control><Shift>p", REPORT, iso_deliver_export},
     {"send-report", N_("Send Report…"), "<Control>m", REPORT, iso_deliver_send},
+    {"compare", N_("Compare with Earlier ECG…"), "<Control>d", ISO_MENU_ANALYSIS, 30, NULL, iso_comparison_show},
     {"page-size", N_("Local Page Size"), "<Control><Shift>F1", REPORT_PAGE, .target = "local"},
     {"page-size", N_("A4 Pages"), "<Control><Shift>F2", REPORT_PAGE, .target = "a4"},
     {"page-size", N_("Letter Pages"), "<Control><Shift>F3", REPORT_PAGE, .target = "letter"},

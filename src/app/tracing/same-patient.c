@@ -1,0 +1,99 @@
+#include "app/tracing/same-patient.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    const IsoPatient *patient;
+    GFile *file;
+    GPtrArray *found;
+} Search;
+
+static gboolean both_have(const IsoPatient *a, const IsoPatient *b, IsoField field)
+{
+    return iso_patient_get(a, field) && iso_patient_get(b, field);
+}
+
+/* Devices differ in their use of capitals. */
+static gboolean contradict(const IsoPatient *a, const IsoPatient *b, IsoField field)
+{
+    if (!both_have(a, b, field))
+        return FALSE;
+    g_autofree char *first = g_utf8_casefold(iso_patient_get(a, field), -1);
+    g_autofree char *second = g_utf8_casefold(iso_patient_get(b, field), -1);
+    return !g_str_equal(first, second);
+}
+
+static gboolean agree(const IsoPatient *a, const IsoPatient *b, IsoField field)
+{
+    return both_have(a, b, field) && !contradict(a, b, field);
+}
+
+/* Another hospital gives the same person another ID, so name and birth date count too. */
+static gboolean may_be_one(const IsoPatient *a, const IsoPatient *b)
+{
+    return agree(a, b, ISO_FIELD_ID) ||
+           (agree(a, b, ISO_FIELD_LAST_NAME) && agree(a, b, ISO_FIELD_BIRTH_DATE) &&
+            !contradict(a, b, ISO_FIELD_FIRST_NAME));
+}
+
+char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other)
+{
+    if (!both_have(patient, other, ISO_FIELD_ID))
+        return g_strdup(_("A patient ID is missing. Check that both are of one patient."));
+    if (!iso_patient_field_equal(patient, other, ISO_FIELD_ID))
+        return g_strdup_printf(_("The patient IDs differ: %s and %s."),
+                               iso_patient_get(patient, ISO_FIELD_ID),
+                               iso_patient_get(other, ISO_FIELD_ID));
+    if (contradict(patient, other, ISO_FIELD_LAST_NAME) ||
+        contradict(patient, other, ISO_FIELD_FIRST_NAME) ||
+        contradict(patient, other, ISO_FIELD_BIRTH_DATE))
+        return g_strdup(_("The IDs agree, but the names or birth dates differ."));
+    return NULL;
+}
+
+static int compare_starts(const IsoPatient *a, const IsoPatient *b)
+{
+    int order = g_strcmp0(iso_patient_get(a, ISO_FIELD_RECORDING_DATE),
+                          iso_patient_get(b, ISO_FIELD_RECORDING_DATE));
+    return order != 0 ? order
+                      : g_strcmp0(iso_patient_get(a, ISO_FIELD_RECORDING_TIME),
+                                  iso_patient_get(b, ISO_FIELD_RECORDING_TIME));
+}
+
+gboolean iso_recorded_later(const IsoPatient *patient, const IsoPatient *than)
+{
+    return both_have(patient, than, ISO_FIELD_RECORDING_DATE) && compare_starts(patient, than) > 0;
+}
+
+static int newest_first(gconstpointer a, gconstpointer b)
+{
+    return compare_starts((*(IsoCatalogueEntry *const *)b)->patient,
+                          (*(IsoCatalogueEntry *const *)a)->patient);
+}
+
+static void consider(IsoCatalogueEntry *entry, gpointer data)
+{
+    Search *search = data;
+    g_autoptr(GFile) file = g_file_new_for_path(entry->path);
+    if (!entry->problem && may_be_one(search->patient, entry->patient) &&
+        !g_file_equal(file, search->file))
+        g_ptr_array_add(search->found, entry);
+    else
+        iso_catalogue_entry_free(entry);
+}
+
+GPtrArray *iso_same_patient_find(const IsoRecord *record, const IsoJob *job, GError **error)
+{
+    g_autoptr(GPtrArray) found =
+        g_ptr_array_new_with_free_func((GDestroyNotify)iso_catalogue_entry_free);
+    const IsoPatient *patient = iso_record_get_patient(record);
+    if (!record->path || !may_be_one(patient, patient))
+        return g_steal_pointer(&found);
+
+    g_autofree char *folder = g_path_get_dirname(record->path);
+    g_autoptr(GFile) file = g_file_new_for_path(record->path);
+    if (!iso_catalogue_scan(folder, consider, &(Search){patient, file, found}, job, error))
+        return NULL;
+    g_ptr_array_sort(found, newest_first);
+    return g_steal_pointer(&found);
+}
