@@ -101,7 +101,8 @@ static void draw_tracing(cairo_t *cr, IsoDocument *document, const IsoPalette *p
     const IsoStrip *strip = iso_document_get_strip(document);
     IsoSheetView view = {
         .palette = palette,
-        .area = {area.x / px_per_mm, area.y / px_per_mm, area.width / px_per_mm, area.height / px_per_mm},
+        .area = {area.x / px_per_mm, area.y / px_per_mm, area.width / px_per_mm,
+                 area.height / px_per_mm},
         .em = EM_PX / px_per_mm,
         .line_width = fmax(ISO_TRACE_LINE_MM, LINE_PX / px_per_mm),
         .rhythm = iso_document_get_rhythm(document),
@@ -139,7 +140,8 @@ void iso_comparison_draw_tracings(cairo_t *cr, const IsoDocumentPair *pair, int 
     for (int i = 0; i < 2 && px_per_mm > 0; i++) {
         draw_caption(cr, pair, documents[i], i * half, width);
         draw_tracing(cr, documents[i], &palette,
-                     (cairo_rectangle_t){0, i * half + CAPTION_PX, width, half - CAPTION_PX}, px_per_mm);
+                     (cairo_rectangle_t){0, i * half + CAPTION_PX, width, half - CAPTION_PX},
+                     px_per_mm);
         palette.trace = palette.other_trace;
     }
 }
@@ -165,8 +167,9 @@ void iso_comparison_draw_medians(cairo_t *cr, const IsoDocumentPair *pair, int w
                           .bounds_ms = open->reviewed->bounds_ms,
                           .other = other->median,
                           .other_bounds_ms = other->reviewed->bounds_ms};
-    iso_median_plot_draw(cr, palette, &plot, NULL,
-                         (cairo_rectangle_t){0, 0, MEDIANS_WIDTH_MM, (height - 2 * CAPTION_PX) / px_per_mm});
+    iso_median_plot_draw(
+        cr, palette, &plot, NULL,
+        (cairo_rectangle_t){0, 0, MEDIANS_WIDTH_MM, (height - 2 * CAPTION_PX) / px_per_mm});
 }
 
 static GtkWidget *add_text(GtkGrid *grid, int column, int row, const char *text, const char *style)

@@ -47,8 +47,9 @@ static char *list_warnings(IsoComparison *self)
 {
     const IsoRecord *other = iso_document_get_record(self->pair.other);
     g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-    g_autofree char *doubt = iso_same_patient_doubt(
-        iso_record_get_patient(iso_document_get_record(self->pair.open)), iso_record_get_patient(other));
+    g_autofree char *doubt =
+        iso_same_patient_doubt(iso_record_get_patient(iso_document_get_record(self->pair.open)),
+                               iso_record_get_patient(other));
     if (doubt)
         g_ptr_array_add(lines, doubt);
     g_ptr_array_extend(lines, other->warnings, NULL, NULL);
@@ -66,14 +67,16 @@ static void refresh(IsoComparison *self)
     if (!ready)
         return;
     gtk_scrolled_window_set_child(self->changes, iso_comparison_make_table(&self->pair));
-    gtk_drawing_area_set_content_height(self->tracings, iso_comparison_get_least_height(&self->pair));
+    gtk_drawing_area_set_content_height(self->tracings,
+                                        iso_comparison_get_least_height(&self->pair));
     gtk_widget_queue_draw(GTK_WIDGET(self->tracings));
     gtk_widget_queue_draw(GTK_WIDGET(self->medians));
 }
 
 static void follow(IsoComparison *self, IsoDocument *document)
 {
-    g_signal_connect_object(document, "strip-changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "strip-changed", G_CALLBACK(refresh), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "edited", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
 }
 
@@ -173,7 +176,8 @@ static void file_chosen(GtkWindow *parent, const char *path, gpointer data)
     entry->path = g_strdup(path);
     entry->patient = iso_patient_new();
     g_ptr_array_add(self->candidates, entry);
-    gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(self->choice)), name_candidate(entry));
+    gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(self->choice)),
+                         name_candidate(entry));
     gtk_drop_down_set_selected(self->choice, self->candidates->len - 1);
     gtk_widget_set_visible(GTK_WIDGET(self->choice), TRUE);
 }
@@ -213,8 +217,10 @@ void iso_comparison_show(IsoWindow *window)
                                 gtk_widget_get_height(GTK_WIDGET(window)));
     self->pair.open = g_object_ref(iso_window_get_document(window));
     follow(self, self->pair.open);
-    g_signal_connect_object(iso_tracing_settings(), "changed", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(window, "document-changed", G_CALLBACK(gtk_window_destroy), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(iso_tracing_settings(), "changed", G_CALLBACK(refresh), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(window, "document-changed", G_CALLBACK(gtk_window_destroy), self,
+                            G_CONNECT_SWAPPED);
 
     Work *work = g_new0(Work, 1);
     work->record = iso_record_ref(iso_document_get_record(self->pair.open));
@@ -237,7 +243,8 @@ static void iso_comparison_class_init(IsoComparisonClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = iso_comparison_dispose;
-    gtk_widget_class_set_template_from_resource(widget_class, "/org/isoline/Isoline/tracing/comparison.ui");
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/isoline/Isoline/tracing/comparison.ui");
     gtk_widget_class_bind_template_child(widget_class, IsoComparison, choice);
     gtk_widget_class_bind_template_child(widget_class, IsoComparison, warning);
     gtk_widget_class_bind_template_child(widget_class, IsoComparison, notice);
@@ -248,9 +255,11 @@ static void iso_comparison_class_init(IsoComparisonClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, candidate_chosen);
     gtk_widget_class_install_action(widget_class, "comparison.choose-file", NULL, choose_file);
     gtk_widget_class_install_action(widget_class, "comparison.step", "i", step);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_o, GDK_CONTROL_MASK, "comparison.choose-file", NULL);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_o, GDK_CONTROL_MASK,
+                                        "comparison.choose-file", NULL);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_comma, 0, "comparison.step", "i", 1);
-    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_period, 0, "comparison.step", "i", -1);
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_period, 0, "comparison.step", "i",
+                                        -1);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 

@@ -88,10 +88,10 @@ static void reveal(IsoMarksPanel *self, const IsoMarksRow *row)
     if (mark && mark->kind == ISO_MARK_BOOKMARK)
         time_us = (mark->span.start_us + mark->span.end_us) / 2;
     IsoWindow *window = iso_window_of(GTK_WIDGET(self));
-if (g_strcmp0(iso_window_get_view_name(window), "tracing") != 0) {
- iso_window_show_page(window, "tracing");
- gtk_widget_grab_focus(GTK_WIDGET(self->list));
-}
+    if (g_strcmp0(iso_window_get_view_name(window), "tracing") != 0) {
+        iso_window_show_page(window, "tracing");
+        gtk_widget_grab_focus(GTK_WIDGET(self->list));
+    }
     iso_view_state_reveal(state, time_us);
 }
 

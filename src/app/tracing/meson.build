@@ -4,6 +4,8 @@ app_sources += files(
   'calipers.c',
   'canvas.c',
   'commands.c',
+  'comparison-views.c',
+  'comparison.c',
   'deliver.c',
   'describe.c',
   'feature.c',
@@ -15,12 +17,14 @@ app_sources += files(
   'paper-input.c',
   'paper.c',
   'preferences.c',
+  'same-patient.c',
   'tracing-view.c',
 )
 app_features += ['tracing']
 app_schemas += ['tracing']
 app_resources += [
   'tracing/calibration.ui',
+  'tracing/comparison.ui',
   'tracing/marks-panel.ui',
   'tracing/paper.ui',
   'tracing/style.css',

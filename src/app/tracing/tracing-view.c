@@ -3,6 +3,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/dialogs.h"
 #include "app/tracing/commands.h"
 #include "app/tracing/describe.h"
 #include "app/tracing/leads.h"
@@ -35,6 +36,7 @@ static void follow_with_bar(GtkWidget *bar, double value, double page, double to
     gtk_adjustment_configure(gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar)), value, 0,
                              fmax(total, page), page / 10, page, page);
     gtk_widget_set_child_visible(gtk_widget_get_first_child(bar), needed);
+    gtk_widget_set_can_target(bar, needed);
 }
 
 static void name_button(GtkMenuButton *button, const char *label)
@@ -121,6 +123,9 @@ GtkWidget *iso_tracing_view_new(IsoDocument *document)
     gtk_widget_set_visible(GTK_WIDGET(self->layout_button),
                            iso_layout_has_twelve_leads(iso_document_get_record(document)));
     name_buttons(self);
+    GtkWidget *tool = GTK_WIDGET(self->layout_button);
+    for (; GTK_IS_MENU_BUTTON(tool); tool = gtk_widget_get_next_sibling(tool))
+        iso_set_accessible_name(tool, gtk_widget_get_tooltip_text(tool));
     return GTK_WIDGET(self);
 }
 
@@ -152,6 +157,7 @@ static void iso_tracing_view_class_init(IsoTracingViewClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = iso_tracing_view_dispose;
     widget_class->grab_focus = iso_tracing_view_grab_focus;
+    gtk_widget_class_set_css_name(widget_class, "tracing");
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/isoline/Isoline/tracing/tracing-view.ui");
     gtk_widget_class_bind_template_child(widget_class, IsoTracingView, paper_bin);

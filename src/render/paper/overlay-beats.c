@@ -6,7 +6,10 @@
 /* Closer than this on average, letters give way to ticks for the beats that are not normal. */
 #define LETTER_SPACING_EM 1.1
 #define RR_SPACING_EM 3.2
-#define BOUND_TICK_MM 1.6
+#define WAVE_BAR_DROP_MM 9.0
+#define WAVE_BAR_DROP_EM 6.0
+/* Text keeps its size on screen, so it is this small only on magnified paper. */
+#define MAGNIFIED_EM_MM 1.8
 /* Slower paper has no room for the bounds of waves. */
 #define MIN_WAVE_SPEED_MM_S 10
 
@@ -198,18 +201,34 @@ void iso_overlay_pacemaker_spikes(const IsoCanvas *canvas)
     cairo_fill(canvas->cr);
 }
 
-static void draw_bound(const IsoCanvas *canvas, const IsoCell *cell, IsoTime time_us,
-                       IsoColour colour)
+/* A bar well below the trace, as strokes across it would pass for pacemaker spikes. Where the
+ * paper is magnified, faint lines lead from its ends up to the trace. */
+static void draw_wave(const IsoCanvas *canvas, const IsoCell *cell, const IsoWave *wave)
 {
-    double value = iso_cell_value_at(cell, time_us);
-    if (!isfinite(value) || time_us < cell->span.start_us || time_us >= cell->span.end_us)
+    const IsoSheet *sheet = canvas->sheet;
+    IsoTime ends_us[] = {MAX(wave->onset_us, cell->span.start_us),
+                         MIN(wave->offset_us, cell->span.end_us)};
+    if (ends_us[0] >= ends_us[1])
         return;
+
+    double em = canvas->view->em;
+    IsoColour colour = canvas->palette->waves[wave->kind];
+    double y = cell->baseline_mm +
+               fmin(fmin(WAVE_BAR_DROP_MM, WAVE_BAR_DROP_EM * em), 0.35 * sheet->pitch_mm);
+    double left = iso_sheet_x_at(sheet, ends_us[0]);
     iso_fill_rectangle(
         canvas->cr,
-        (cairo_rectangle_t){iso_sheet_x_at(canvas->sheet, time_us) - canvas->hairline / 2,
-                            iso_cell_y_at(cell, value) - BOUND_TICK_MM, canvas->hairline,
-                            2 * BOUND_TICK_MM},
-        colour);
+        (cairo_rectangle_t){left, y, iso_sheet_x_at(sheet, ends_us[1]) - left, 0.2 * em},
+        iso_colour_fade(colour, 0.75));
+    for (int end = 0; end < 2 && em < MAGNIFIED_EM_MM; end++) {
+        double top = iso_cell_y_at(cell, iso_cell_value_at(cell, ends_us[end]));
+        if (isfinite(top) && ends_us[end] == (end == 0 ? wave->onset_us : wave->offset_us))
+            iso_fill_rectangle(
+                canvas->cr,
+                (cairo_rectangle_t){iso_sheet_x_at(sheet, ends_us[end]) - canvas->hairline / 2, top,
+                                    canvas->hairline, y - top},
+                iso_colour_fade(colour, 0.5));
+    }
 }
 
 void iso_overlay_waves(const IsoCanvas *canvas)
@@ -228,10 +247,8 @@ void iso_overlay_waves(const IsoCanvas *canvas)
             continue;
         for (guint i = 0; i < strip->waves->len; i++) {
             const IsoWave *wave = &g_array_index(strip->waves, IsoWave, i);
-            if (wave->channel != cell->place.channel)
-                continue;
-            draw_bound(canvas, cell, wave->onset_us, canvas->palette->waves[wave->kind]);
-            draw_bound(canvas, cell, wave->offset_us, canvas->palette->waves[wave->kind]);
+            if (wave->channel == cell->place.channel)
+                draw_wave(canvas, cell, wave);
         }
     }
 }
