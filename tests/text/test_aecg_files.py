@@ -75,6 +75,11 @@ def test_units_origins_and_digits(cli, sequence, values):
     assert cli.values("kept.xml", 0) == cli.values("built.xml", 0) == values
 
 
+def test_hours_of_digits_in_one_element(cli):
+    name = put(cli, series(leads(lead(digits="-1234 " * 2_000_000))))
+    assert cli.json("info", name)["channels"][0]["samples"] == 2_000_000
+
+
 def test_unknown_scale_and_rate_are_not_guessed(cli):
     name = put(cli, series(leads(lead(scale='value="5"'), step='value=""')))
     assert "sampling rate" in cli("info", name, status=1).stderr

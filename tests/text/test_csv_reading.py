@@ -92,6 +92,11 @@ def test_rate_and_unit_come_from_the_user(cli):
     assert cli.values(name, 1, "--rate", 128, "--unit", "uV") == [5, 6, 4]
 
 
+def test_a_bad_first_value_of_one_column_is_pointed_out(cli):
+    info = cli.json("info", put(cli, "RR\nabout 950\n800\n810\n790\n"))
+    assert "“about 950” is read as the column's name" in info["warnings"][0]
+
+
 def test_the_files_own_rate_wins_with_a_warning(cli):
     info = cli.json("info", put(cli, table()), "--rate", 500)
     assert info["channels"][0]["rate_hz"] == 250 and "in place of 500" in info["warnings"][0]

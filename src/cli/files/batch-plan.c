@@ -4,8 +4,7 @@
 #include <glib/gstdio.h>
 
 #include "base/error.h"
-
-#define REVIEW_ENDING ".isoline"
+#include "study/review-file.h"
 
 typedef struct {
     char *path;
@@ -91,7 +90,9 @@ static void add_folder(Search *search, const char *folder, const char *subfolder
         return;
     }
     for (const char *name; (name = g_dir_read_name(listing));) {
-        if (*name != '.' && !g_str_has_suffix(name, REVIEW_ENDING))
+        /* PhysioNet's list of record numbers would pass for a column of values. */
+        if (*name != '.' && !g_str_has_suffix(name, ISO_REVIEW_ENDING) &&
+            strcmp(name, "RECORDS") != 0)
             g_ptr_array_add(names, g_strdup(name));
     }
     g_ptr_array_sort(names, compare_names);
@@ -197,7 +198,7 @@ IsoBatchPlan *iso_batch_plan_new(const IsoCall *call, gboolean recursive, GError
         const char *path = call->operands[i];
         if (g_file_test(path, G_FILE_TEST_IS_DIR))
             add_folder(&search, path, "");
-        else if (!g_str_has_suffix(path, REVIEW_ENDING))
+        else if (!g_str_has_suffix(path, ISO_REVIEW_ENDING))
             add_candidate(&search, path, "", TRUE, NULL);
     }
 

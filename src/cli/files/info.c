@@ -25,7 +25,10 @@ static void append_plain(GString *out, const char *text)
 
 static void add_heading(GString *out, const char *heading)
 {
-    g_string_append_printf(out, "%s%s\n", out->len ? "\n" : "", heading);
+    if (out->len > 0)
+        g_string_append_c(out, '\n');
+    append_plain(out, heading);
+    g_string_append_c(out, '\n');
 }
 
 /* Leaves out a row whose value is unknown. */

@@ -156,8 +156,7 @@ static gboolean read_set(IsoAecgReader *reader, const xmlNode *set, IsoTime star
         if (is_time(node))
             continue;
         if (!iso_xml_find(node, "value/digits")) {
-            iso_record_warn(reader->record, _("The samples of lead %s are not in this file."),
-                            iso_aecg_lead_name(node));
+            iso_record_warn(reader->record, _("The samples of some leads are not in this file."));
             continue;
         }
         if (!read_lead(reader, node, set, start_us, &count, error))

@@ -298,6 +298,16 @@ static gboolean is_statement(IsoSlice line, const GPtrArray *texts, guint column
                               (iso_slice_is_comment(line) && strstr(texts->pdata[0], ": ")));
 }
 
+/* With one column, no other cell tells "about 950" from a name such as "Channel 1". */
+static gboolean may_be_a_value(const char *name)
+{
+    guint digits = 0;
+
+    for (const char *at = name; at && *at; at++)
+        digits += g_ascii_isdigit(*at);
+    return digits > 2;
+}
+
 void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *record)
 {
     const GArray *lines = layout->preamble;
@@ -322,6 +332,9 @@ void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *recor
             iso_record_warn(record, _("The row above the values does not name each column once."));
         break;
     }
+    if (layout->columns == 1 && may_be_a_value(iso_table_column(table, 0)->name))
+        iso_record_warn(record, _("“%s” is read as the column's name, not as a value."),
+                        iso_table_column(table, 0)->name);
     for (guint i = 0; i < end; i++) {
         IsoSlice line = g_array_index(lines, IsoSlice, i);
         g_autofree char *text = iso_slice_to_text(line);
