@@ -66,18 +66,6 @@ static gboolean is_confirmed(const IsoRecord *record)
     return report && report->status == ISO_REPORT_CONFIRMED;
 }
 
-/* A change of patient data is no reason to add an analysis that nobody has reviewed. */
-static IsoExportOptions choose_options(const IsoCall *call, const IsoRecord *record)
-{
-    IsoExportOptions options = call->export;
-    g_autoptr(GArray) beat_changes = iso_review_list_beat_changes(record->review);
-
-    if (options.results == ISO_RESULTS_AUTO && beat_changes->len == 0 &&
-        record->review->marks->len == 0)
-        options.results = ISO_RESULTS_NEVER;
-    return options;
-}
-
 static gboolean run_edit(const IsoCall *call, GError **error)
 {
     g_auto(GStrv) arguments = g_steal_pointer(&set_options);
@@ -107,8 +95,7 @@ static gboolean run_edit(const IsoCall *call, GError **error)
     if (is_confirmed(record) && !is_confirmed(edited))
         iso_cli_warn(call->output, _("The edit takes back the report's confirmation."));
 
-    IsoExportOptions options = choose_options(call, edited);
-    return iso_call_export(call, edited, call->output, &options, error);
+    return iso_call_export(call, edited, call->output, &call->export, error);
 }
 
 static gboolean run_anonymize(const IsoCall *call, GError **error)
@@ -117,7 +104,7 @@ static gboolean run_anonymize(const IsoCall *call, GError **error)
     if (!record)
         return FALSE;
 
-    IsoExportOptions options = choose_options(call, record);
+    IsoExportOptions options = call->export;
     options.anonymise = TRUE;
     return iso_call_export(call, record, call->output, &options, error);
 }

@@ -1,6 +1,7 @@
 #include "cli/files/info-json.h"
 
 #include "base/text.h"
+#include "study/review-file.h"
 
 enum {
     TIME_DECIMALS = 6, /* the record's resolution */
@@ -99,24 +100,13 @@ static void add_annotation_sets(JsonBuilder *json, const GPtrArray *sets)
 
 static void add_report(JsonBuilder *json, const IsoReport *report)
 {
-    static const char *const statuses[] = {
-        [ISO_REPORT_UNCONFIRMED] = "unconfirmed",
-        [ISO_REPORT_OVERREAD] = "overread",
-        [ISO_REPORT_CONFIRMED] = "confirmed",
-    };
-    static const char *const origins[] = {
-        [ISO_ORIGIN_FILE] = "file",
-        [ISO_ORIGIN_ANALYSIS] = "analysis",
-        [ISO_ORIGIN_READER] = "reader",
-    };
-
     json_builder_set_member_name(json, "report");
     if (!report) {
         json_builder_add_null_value(json);
         return;
     }
     json_builder_begin_object(json);
-    iso_json_add_text(json, "status", statuses[report->status]);
+    iso_json_add_text(json, "status", iso_status_words[report->status]);
     iso_json_add_text(json, "confirmed_by", report->confirmed_by);
     iso_json_add_text(json, "time", report->time);
     begin_array(json, "statements");
@@ -126,7 +116,7 @@ static void add_report(JsonBuilder *json, const IsoReport *report)
         iso_json_add_text(json, "text", statement->text);
         iso_json_add_text(json, "code", statement->code);
         iso_json_add_text(json, "evidence", statement->evidence);
-        iso_json_add_text(json, "origin", origins[statement->origin]);
+        iso_json_add_text(json, "origin", iso_origin_words[statement->origin]);
         json_builder_end_object(json);
     }
     json_builder_end_array(json);
