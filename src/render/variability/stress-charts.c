@@ -109,14 +109,6 @@ void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
                           iso_colour_fade(band_colour(plot.palette, band), TREND_BAND_OPACITY));
     }
     iso_plot_draw_axes(cr, &plot);
-    IsoSpan span = survey->variability->options.span;
-    if (span.end_us - span.start_us < survey->record->duration_us) {
-        iso_plot_draw_box(cr, &plot, iso_time_to_s(span.start_us), iso_time_to_s(span.end_us),
-                          -INFINITY, INFINITY, iso_colour_fade(plot.palette->accent, SPAN_OPACITY));
-        const double ends_s[] = {iso_time_to_s(span.start_us), iso_time_to_s(span.end_us)};
-        for (gsize i = 0; i < G_N_ELEMENTS(ends_s); i++)
-            iso_plot_draw_box(cr, &plot, ends_s[i], ends_s[i], 0, 100, plot.palette->accent);
-    }
 
     guint count = survey->stress_trend->len;
     g_autofree double *times_s = g_new(double, count);
@@ -132,6 +124,14 @@ void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
     iso_plot_draw_points(cr, &plot, times_s, percents, count, known <= FEW_POINTS ? 0.25 : 0.08,
                          plot.palette->trace);
     iso_plot_draw_line(cr, &plot, times_s, percents, count, plot.palette->trace);
+    IsoSpan span = survey->variability->options.span;
+    if (span.end_us - span.start_us < survey->record->duration_us) {
+        iso_plot_draw_box(cr, &plot, iso_time_to_s(span.start_us), iso_time_to_s(span.end_us),
+                          -INFINITY, INFINITY, iso_colour_fade(plot.palette->accent, SPAN_OPACITY));
+        const double ends_s[] = {iso_time_to_s(span.start_us), iso_time_to_s(span.end_us)};
+        for (gsize i = 0; i < G_N_ELEMENTS(ends_s); i++)
+            iso_plot_draw_box(cr, &plot, ends_s[i], ends_s[i], 0, 100, plot.palette->accent);
+    }
     if (known == 0)
         iso_chart_draw_reason(cr, &plot, _("No window has enough normal beats"));
 }

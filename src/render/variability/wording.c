@@ -49,7 +49,7 @@ char *iso_wording_fibrillation(const IsoSurvey *survey)
 char *iso_wording_intervals(const IsoTachogram *intervals)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, _("Intervals used: %u of %u. Left out: %u."), intervals->nn->len,
+    g_string_printf(text, _("Intervals used: %u of %u. Left out: %u"), intervals->nn->len,
                     intervals->total, intervals->total - intervals->nn->len);
     for (int cause = 0; cause < ISO_LEFT_OUT_COUNT; cause++) {
         if (intervals->left_out[cause] > 0) {
