@@ -89,7 +89,7 @@ static gboolean run(const char *folder, const char *output, const char *part, in
 int main(int argc, char **argv)
 {
     gboolean trial = FALSE;
-    int steps = 12000;
+    int steps = 9000;
     const GOptionEntry entries[] = {
         {"trial", 0, 0, G_OPTION_ARG_NONE, &trial, "Leave out the validation records", NULL},
         {"steps", 0, 0, G_OPTION_ARG_INT, &steps, "How long to train", "N"},

@@ -8,7 +8,7 @@
 
 #define PEAK_LEARNING_RATE 4e-3
 #define WARM_UP_STEPS 100
-#define WEIGHT_DECAY 0.1f
+#define WEIGHT_DECAY 0.15f
 #define MOMENTUM 0.93f
 #define SQUARE_MOMENTUM 0.99f
 /* A gradient is cut to this multiple of the recent ones' length. */

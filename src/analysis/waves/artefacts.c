@@ -112,7 +112,9 @@ void iso_remove_calibration_pulses(IsoClip *clip, GArray *spans)
             end++;
         if (end == start)
             continue;
-        IsoSpan span = {iso_clip_time(clip, start), iso_clip_time(clip, end)};
+        /* A detector that takes an edge for a beat may place it a little outside. */
+        IsoSpan span = {iso_clip_time(clip, start) - PULSE_REST_MS / 2 * ISO_MILLISECOND,
+                        iso_clip_time(clip, end) + PULSE_REST_MS / 2 * ISO_MILLISECOND};
         g_array_append_val(spans, span);
         start = end;
     }

@@ -16,7 +16,8 @@
 
 /* Leads that have moved by less than this share of their QRS height are still at rest. */
 #define STILL_SHARE 0.008
-#define MOST_TIGHTENING_MS 6
+#define MOST_ONSET_SHIFT_MS 4
+#define MOST_END_SHIFT_MS 4
 
 /* Single beats bear out the median's P wave when theirs starts this close to it. */
 #define P_AGREEMENT_MS 40
@@ -92,6 +93,23 @@ static double distance_between(const IsoClip *median, const double *weights, int
     return sqrt(squares);
 }
 
+/* For how many samples inward of a bound the leads move no more than they do outside it. */
+static int count_still(const IsoClip *median, const double *weights, double still, int bound,
+                       int inward, double most_ms)
+{
+    int most = (int)(most_ms * median->rate_hz / 1000);
+    double outside = 0;
+    for (int k = 1; k <= most; k++) {
+        int n = CLAMP(bound - inward * k, 0, median->length - 1);
+        outside = fmax(outside, distance_between(median, weights, n, bound));
+    }
+    int count = 0;
+    while (count < most &&
+           distance_between(median, weights, bound + inward * (count + 1), bound) < still + outside)
+        count++;
+    return count;
+}
+
 /* The network marks as LUDB's cardiologists did, a little outside the complex. On a median beat
  * there is so little noise that the bounds can be drawn in to where the leads start to move. */
 static void tighten_qrs(const IsoClip *median, double *bounds_ms)
@@ -110,13 +128,8 @@ static void tighten_qrs(const IsoClip *median, double *bounds_ms)
     }
 
     double still = STILL_SHARE * sqrt(live);
-    int most = MIN(iso_samples_in(MOST_TIGHTENING_MS, median->rate_hz), (last - first) / 4);
-    int later = 0;
-    while (later < most && distance_between(median, weights, first + later + 1, first) < still)
-        later++;
-    int earlier = 0;
-    while (earlier < most && distance_between(median, weights, last - earlier - 1, last) < still)
-        earlier++;
+    int later = count_still(median, weights, still, first, 1, MOST_ONSET_SHIFT_MS);
+    int earlier = count_still(median, weights, still, last, -1, MOST_END_SHIFT_MS);
     bounds_ms[ISO_BOUND_QRS_ONSET] += later / samples_per_ms;
     bounds_ms[ISO_BOUND_QRS_END] -= earlier / samples_per_ms;
 }

@@ -1,0 +1,101 @@
+"""The Median beat view and the Measurements panel, with real keys and drags."""
+import re
+
+import pytest
+
+PIXELS_PER_MM = 4
+
+
+@pytest.fixture
+def measured(cli):
+    cli("synth", "a.hea", "--heart-rate", 60, "--qt", 400)
+    return cli.json("measure", "a.hea")
+
+
+def open_median(app, path):
+    window = app(path)
+    window.find(".*QTc.*")
+    window.key("alt+2", "ctrl+2")
+    window.find("Proposed findings")
+    return window
+
+
+def expect(window, name, value, by_reader):
+    """Waits for the value under the paper, where the reader's are starred."""
+    window.find(rf".*\b{name} {value:.0f} ms" + (r"\*" if by_reader else " ") + ".*", "label")
+
+
+def row_of(window, title):
+    """The texts that stand beside a title of the panel, from left to right."""
+    left, top, _, _ = window.find(re.escape(title)).extents
+    cells = [(node.extents, node.name) for node in window.nodes() if node.role == "label"]
+    return [name for (x, y, _, _), name in sorted(cells) if x > left and abs(y - top) <= 3]
+
+
+def test_nudging_is_the_readers_is_undone_and_is_saved(app, cli, measured):
+    window = open_median(app, "a.hea")
+    qt = measured["qt_ms"]
+    expect(window, "QT", qt, False)
+    assert row_of(window, "QT (ms)") == [f"{qt:.0f}"]
+
+    window.key("alt+k", "alt+k", "alt+j")
+    expect(window, "QT", qt + 2, True)
+    window.click("Median beat: .*", across=0.02)
+    window.key(*["shift+Right"] * 8)
+    expect(window, "QT", qt + 82, True)
+    window.find("Long QTc")
+    assert row_of(window, "QT (ms)") == [f"{qt:.0f}", f"{qt + 82:.0f}"]
+
+    window.key("ctrl+z")
+    expect(window, "QT", qt + 72, True)
+    window.key("Up", "Left")
+    expect(window, "QRS", measured["qrs_ms"] - 2, True)
+
+    window.key("ctrl+s")
+    window.wait(lambda: cli.json("measure", "a.hea")["analysis"], "the saved review")
+    saved = cli.json("measure", "a.hea")
+    assert (saved["qt_ms"], saved["analysis"]["qt_ms"]) == (qt + 72, qt)
+    assert {"qrs_ms", "qt_ms", "qtc_ms"} <= set(saved["by_reader"])
+
+    window.key("alt+0")
+    expect(window, "QT", qt, False)
+    window.wait_gone("Long QTc")
+
+
+def test_a_drag_is_one_edit(app, measured):
+    window = open_median(app, "a.hea")
+    window.key("alt+u")
+    window.find("Lead to emphasise")
+    paper = window.find("Median beat: .*")
+    bounds = measured["bounds_ms"]
+    first_ms, last_ms = bounds["p_onset"] - 40, bounds["t_end"] + 60
+    pixels_per_ms = max(speed * PIXELS_PER_MM / 1000 for speed in (100, 200, 400)
+                        if (last_ms - first_ms) * speed * PIXELS_PER_MM / 1000 <= paper.extents[2])
+    centre, y = window.point(paper)
+    x = round(centre + (bounds["p_onset"] - (first_ms + last_ms) / 2) * pixels_per_ms)
+
+    window.drag((x, y), (x - round(30 * pixels_per_ms), y))
+    expect(window, "PR", measured["pr_ms"] + 30, True)
+    expect(window, "P", measured["p_ms"] + 30, True)
+    window.key("ctrl+z")
+    expect(window, "PR", measured["pr_ms"], False)
+
+
+def test_a_wave_is_removed_and_added(app, measured):
+    window = open_median(app, "a.hea")
+    window.key("alt+m", "alt+h")
+    window.find("The reader removed the mark")
+    assert row_of(window, "PR (ms)") == [f"{measured['pr_ms']:.0f}", "—"]
+    window.click("Add Wave")
+    expect(window, "PR", measured["pr_ms"], True)
+
+
+def test_the_panel_shows_the_files_values_and_reasons(app, cli):
+    cli("synth", "a.xml", "--af", "10@0", "--results", "always")
+    result = cli.json("measure", "a.xml")
+    window = open_median(app, "a.xml")
+    window.find("No P wave tied to the QRS")
+    assert row_of(window, "PR (ms)") == ["—"]
+    assert row_of(window, "QRS (ms)") == [f"{result['stored']['qrs_ms']:.0f}",
+                                          f"{result['qrs_ms']:.0f}"]
+    window.find("Irregular rhythm without P waves")
