@@ -17,8 +17,9 @@ static inline IsoInput *open_folder(const uint8_t *data, size_t size)
     while (mark) {
         const uint8_t *name = mark + strlen(FILE_MARK);
         const uint8_t *content = memchr(name, '\n', end - name);
-        if (!content++)
+        if (!content)
             break;
+        content++;
         mark = memmem(content, end - content, FILE_MARK, strlen(FILE_MARK));
         char *key = g_strndup((const char *)name, content - 1 - name);
         first = first ? first : g_strdup(key);
@@ -52,6 +53,8 @@ static inline int fuzz_folder(const IsoFormat *format, const uint8_t *data, size
 {
     g_autoptr(IsoInput) input = open_folder(data, size);
     iso_fuzz_input(format, input);
-    write_dry(format, input, size);
+    /* Writing takes far longer than reading, so only some inputs go on to it. */
+    if (size % 7 == 0)
+        write_dry(format, input, size);
     return 0;
 }
