@@ -8,13 +8,16 @@
 enum {
     SEED = 1990,
     WINDOW_TICKS = 15,
-    EPOCHS = 120,
+    EPOCHS = 160,
 };
 
 #define DECAY 2e-4F
 /* Only this share is kept of the normal beats that come on time and in a common shape. */
 #define EASY_SHARE 0.06
-#define NORMAL_SHARE 0.4
+#define NORMAL_SHARE 0.3
+#define ENOUGH_BEATS 30
+#define LAST_IMPORTANCE 3
+#define MAX_RUN_SHARE 0.93F
 
 static const float class_importances[ISO_LEARNED_CLASSES] = {1, 2, 1.5F, 1};
 
@@ -22,6 +25,8 @@ static const SceneKind scene_kinds[] = {
     {6},
     {14, 40, 200, distort_for_classifier},
     {50, 8, 12, distort_for_classifier},
+    {13, 60, 200, distort_rhythm},
+    {46, 8, 18, distort_rhythm},
     {0},
 };
 
@@ -55,6 +60,13 @@ static void collect(Scene *scene, gpointer data)
         return;
     g_autoptr(IsoClusters) clusters = iso_clusters_new(envelope, finding.beats);
     g_autofree float *rows = iso_traits_describe(clusters);
+    float counts[TALLY_CLASSES] = {0};
+    for (guint i = 0; i < scene->beats->len; i++)
+        counts[tally_class_index(g_array_index(scene->beats, SceneBeat, i).label)]++;
+    /* Nothing tells a run that fills the scene from a sinus tachycardia. */
+    if (counts[tally_class_index(ISO_BEAT_SUPRAVENTRICULAR)] >
+        MAX_RUN_SHARE * (float)scene->beats->len)
+        return;
     for (int i = 0; i < clusters->count; i++) {
         int tick = clusters->members[i].tick;
         int beat = scene_find_beat(scene, tick, WINDOW_TICKS);
@@ -62,9 +74,17 @@ static void collect(Scene *scene, gpointer data)
         int target =
             beat < 0 ? 0 : tally_class_index(g_array_index(scene->beats, SceneBeat, beat).label);
         double share = target != 0 ? 1 : is_easy(clusters, i) ? EASY_SHARE : NORMAL_SHARE;
-        if (target < ISO_LEARNED_CLASSES && !scene->unscored[tick] && scene_chance(scene, share))
+        if (target == ISO_LEARNED_CLASSES || scene->unscored[tick])
+            continue;
+        /* Hundreds of one patient's ectopic beats teach little more than dozens. */
+        float variety = target == 0 ? 1 : 1 / sqrtf(1 + counts[target] / ENOUGH_BEATS);
+        share *= variety;
+        /* Live, every beat is the last one. */
+        gboolean last = i == clusters->count - 1;
+        float importance = class_importances[target] * variety * (last ? LAST_IMPORTANCE : 1);
+        if (last || scene_chance(scene, share))
             examples_add(lesson->examples, rows + i * ISO_TRAIT_COUNT, target,
-                         class_importances[target] / (float)share);
+                         importance / (last ? 1 : (float)share));
     }
 }
 

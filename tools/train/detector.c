@@ -24,8 +24,8 @@ enum {
 
 static const SceneKind scene_kinds[] = {
     {6},
-    {70, 20, 60, distort_for_detector},
-    {80, 4, 10, distort_for_detector},
+    {140, 20, 60, distort_for_detector},
+    {160, 4, 10, distort_for_detector},
     {0},
 };
 

@@ -1,42 +1,8 @@
 #include "distort.h"
 
 #include "analysis/beats/numbers.h"
-#include "record/beat.h"
-
-typedef struct {
-    int from;
-    int to;
-} Stretch;
-
-static float uniform(Scene *scene, double low, double high)
-{
-    return (float)g_rand_double_range(scene->random, low, high);
-}
-
-static float log_uniform(Scene *scene, double low, double high)
-{
-    return expf(uniform(scene, log(low), log(high)));
-}
-
-static float either_sign(Scene *scene, float value)
-{
-    return scene_chance(scene, 0.5) ? value : -value;
-}
-
-/* Of unit variance. */
-static float white(Scene *scene)
-{
-    guint32 bits = g_rand_int(scene->random);
-    return ((float)(bits & 0xFFFF) - (float)(bits >> 16)) / 26755;
-}
-
-static Stretch pick_stretch(Scene *scene, double min_s, double max_s)
-{
-    int total = scene->excerpt->length;
-    int length = (int)(log_uniform(scene, min_s, max_s) * ISO_TICKS_PER_S);
-    int from = g_rand_int_range(scene->random, -length / 4, MAX(1, total - length / 2));
-    return (Stretch){MAX(0, from), MIN(total, from + length)};
-}
+#include "compose.h"
+#include "paint.h"
 
 /* The usual QRS from peak to peak. */
 static float measure_size(const Scene *scene, int lead)
@@ -57,53 +23,6 @@ static float measure_size(const Scene *scene, int lead)
     return MAX(10, iso_quantile(sizes, count, 0.5F));
 }
 
-static void add_bump(Scene *scene, int lead, float centre, float sigma, float height)
-{
-    int to = (int)fminf((float)scene->excerpt->length, centre + 4 * sigma);
-    for (int tick = (int)fmaxf(0, centre - 4 * sigma); tick < to; tick++) {
-        float distance = ((float)tick - centre) / sigma;
-        scene->excerpt->leads[lead].values[tick] += height * expf(-distance * distance / 2);
-    }
-}
-
-/* Random kicks and hiss through a resonator: from wander and electrode motion up to tremor. */
-static void add_noise(Scene *scene, int lead, Stretch stretch, float rms)
-{
-    int count = stretch.to - stretch.from;
-    g_autofree float *noise = g_new(float, count + 1);
-    gboolean muscle = scene_chance(scene, 0.25);
-    float angle = 2 * (float)G_PI *
-                  (muscle ? uniform(scene, 10, 28) : log_uniform(scene, 1.5, 11)) / ISO_TICKS_PER_S;
-    float radius = expf(-angle * uniform(scene, 0.3, 0.9));
-    float pull = 2 * radius * cosf(angle);
-    float kick_rate = log_uniform(scene, 0.3, 8) / ISO_TICKS_PER_S;
-    float hiss = log_uniform(scene, 0.02, muscle ? 2 : 0.5);
-    float drift = scene_chance(scene, 0.5) ? uniform(scene, 0, 0.7) : 0;
-    float drive[2] = {0};
-    float state[2] = {0};
-    float slow = 0;
-    float swell = 0;
-    double energy = 1e-9;
-    for (int i = 0; i < count; i++) {
-        swell = 0.97F * swell + 0.15F * white(scene);
-        float push =
-            hiss * white(scene) * (1 + swell) + (scene_chance(scene, kick_rate) ? white(scene) : 0);
-        float next =
-            (push + 2 * drive[0] + drive[1]) + pull * state[0] - radius * radius * state[1];
-        drive[1] = drive[0];
-        drive[0] = push;
-        state[1] = state[0];
-        state[0] = next;
-        slow = 0.93F * slow + drift * next / 3;
-        noise[i] = next + slow;
-        energy += noise[i] * noise[i];
-    }
-    float gain = (muscle ? rms / 2 : rms) / (float)sqrt(energy / MAX(1, count));
-    for (int i = 0; i < count; i++)
-        scene->excerpt->leads[lead].values[stretch.from + i] +=
-            gain * noise[i] * fminf(1, (float)MIN(i, count - i) / 10);
-}
-
 static void add_bursts(Scene *scene, const float *sizes, double max_share)
 {
     Stretch stretch = pick_stretch(scene, 2, 90);
@@ -111,6 +30,56 @@ static void add_bursts(Scene *scene, const float *sizes, double max_share)
     for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
         if (scene_chance(scene, 0.85))
             add_noise(scene, lead, stretch, share * sizes[lead] * log_uniform(scene, 0.6, 1.6));
+}
+
+/* Pops of an electrode: as large and as steep as beats, but each of its own shape. */
+static void add_pops(Scene *scene, const float *sizes)
+{
+    Stretch stretch = pick_stretch(scene, 3, 60);
+    float mean_gap = log_uniform(scene, 0.4, 6) * ISO_TICKS_PER_S;
+    float shares[2] = {log_uniform(scene, 0.3, 2), log_uniform(scene, 0.3, 2)};
+    if (scene_chance(scene, 0.6))
+        shares[scene_chance(scene, 0.5)] *= uniform(scene, 0, 0.3);
+    for (int tick = stretch.from; tick < stretch.to;
+         tick += 1 + (int)(mean_gap * uniform(scene, 0, 2))) {
+        for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+            float height = sizes[lead] * shares[lead] * log_uniform(scene, 0.4, 1.5);
+            for (int part = g_rand_int_range(scene->random, 0, 4); part >= 0; part--)
+                add_bump(scene, lead, (float)tick + uniform(scene, -4, 4) * (float)part,
+                         log_uniform(scene, 1.1, 3 + 2 * part),
+                         either_sign(scene, height * uniform(scene, 0.3, 1)));
+            float step = scene_chance(scene, 0.4) ? either_sign(scene, height) : 0;
+            float fading = 1 - log_uniform(scene, 0.02, 0.2);
+            for (int i = 0; i < MIN(3 * ISO_TICKS_PER_S, scene->excerpt->length - tick); i++) {
+                scene->excerpt->leads[lead].values[tick + i] += step * fminf(1, (float)i / 3);
+                step *= fading;
+            }
+        }
+    }
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        add_noise(scene, lead, stretch,
+                  sizes[lead] * shares[lead] * log_uniform(scene, 0.005, 0.15));
+}
+
+/* The patient turns over: the same beats from another direction. */
+static void change_posture(Scene *scene)
+{
+    if (scene->excerpt->lead_count < 2)
+        return;
+    Stretch stretch = pick_stretch(scene, 4, 80);
+    float *a = scene->excerpt->leads[0].values;
+    float *b = scene->excerpt->leads[1].values;
+    const float mix[] = {uniform(scene, -0.6, 0.5), uniform(scene, -0.7, 0.7),
+                         uniform(scene, -0.7, 0.7), uniform(scene, -0.6, 0.5)};
+    const float origins[] = {a[stretch.from], b[stretch.from]};
+    for (int tick = stretch.from; tick < stretch.to; tick++) {
+        float share =
+            fminf(1, (float)MIN(tick - stretch.from, stretch.to - tick) / ISO_TICKS_PER_S);
+        float old_a = share * (a[tick] - origins[0]);
+        float old_b = share * (b[tick] - origins[1]);
+        a[tick] += mix[0] * old_a + mix[1] * old_b;
+        b[tick] += mix[2] * old_a + mix[3] * old_b;
+    }
 }
 
 static void mix_leads(Scene *scene)
@@ -276,6 +245,10 @@ void distort_for_detector(Scene *scene)
 {
     float sizes[2] = {0};
     prepare_leads(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        compose_rhythm(scene, sizes);
+    if (scene_chance(scene, 0.2))
+        add_pops(scene, sizes);
     if (scene_chance(scene, 0.2))
         add_waves(scene, sizes, uniform(scene, 20, 34), uniform(scene, 2.8, 5), 1.5F);
     if (scene_chance(scene, 0.1))
@@ -294,14 +267,31 @@ void distort_for_detector(Scene *scene)
         add_bursts(scene, sizes, 0.55);
 }
 
+static void add_everyday_troubles(Scene *scene, const float *sizes)
+{
+    if (scene_chance(scene, 0.15))
+        change_posture(scene);
+    if (scene_chance(scene, 0.05))
+        fail_lead(scene, sizes);
+    if (scene_chance(scene, 0.15))
+        add_pops(scene, sizes);
+    if (scene_chance(scene, 0.35))
+        add_bursts(scene, sizes, 0.3);
+}
+
 void distort_for_classifier(Scene *scene)
 {
     float sizes[2] = {0};
     prepare_leads(scene, sizes);
-    if (scene_chance(scene, 0.15))
+    if (scene_chance(scene, 0.1))
         add_run(scene, sizes);
-    if (scene_chance(scene, 0.05))
-        fail_lead(scene, sizes);
-    if (scene_chance(scene, 0.35))
-        add_bursts(scene, sizes, 0.25);
+    add_everyday_troubles(scene, sizes);
+}
+
+void distort_rhythm(Scene *scene)
+{
+    float sizes[2] = {0};
+    prepare_leads(scene, sizes);
+    compose_rhythm(scene, sizes);
+    add_everyday_troubles(scene, sizes);
 }

@@ -7,3 +7,5 @@
 void distort_for_detector(Scene *scene);
 /* Other lead directions, milder noise and fast runs. */
 void distort_for_classifier(Scene *scene);
+/* The same troubles over a composed rhythm. */
+void distort_rhythm(Scene *scene);

@@ -1,6 +1,7 @@
 /* isoline-train: trains the beat detector and classifier, and scores them. */
 #include "analysis/beats/stream.h"
 #include "analysis/beats/survey.h"
+#include "baseline.h"
 #include "fit.h"
 #include "lessons.h"
 #include "tally.h"
@@ -13,6 +14,7 @@ static const char description[] =
     "  detector        train the detector on DS1, svdb and the paced records\n"
     "  classifier      train the classifier on DS1 and svdb\n"
     "  evaluate SETS   score the weights that are compiled in\n"
+    "  baseline SETS   train the 5-10-4 perceptron on DS1 and svdb, and score it\n"
     "\n"
     "SETS has commas between ds1, ds2, paced, folders (mitdb, svdb, nstdb) and records\n"
     "(mitdb/101). They are read from under ISOLINE_CORPUS.\n";
@@ -77,6 +79,17 @@ static gboolean evaluate(const char *sets, const Options *options, GError **erro
     return TRUE;
 }
 
+static gboolean evaluate_baseline(const char *sets, const Options *options, GError **error)
+{
+    g_autoptr(GPtrArray) tested = references_load(sets, error);
+    g_autoptr(GPtrArray) taught = tested ? references_load(CLASSIFIER_SETS, error) : NULL;
+    Tally tally = {0};
+    if (!taught || !baseline_score(taught, tested, options->list, &tally, error))
+        return FALSE;
+    tally_print(&tally);
+    return TRUE;
+}
+
 static gboolean cross_validate(Trainer trainer, const GPtrArray *references, const Options *options,
                                GError **error)
 {
@@ -130,10 +143,12 @@ static gboolean run(int argc, char **argv, const Options *options, GError **erro
         return wrong_call(error, "there is no such detector");
     if (argc == 3 && g_str_equal(argv[1], "evaluate"))
         return evaluate(argv[2], options, error);
+    if (options->live || options->detector)
+        return wrong_call(error, "--live and --detector go with evaluate");
+    if (argc == 3 && g_str_equal(argv[1], "baseline"))
+        return evaluate_baseline(argv[2], options, error);
     if (argc != 2 || !(g_str_equal(argv[1], "detector") || g_str_equal(argv[1], "classifier")))
         return wrong_call(error, "see --help for the commands");
-    if (options->live)
-        return wrong_call(error, "--live goes with evaluate");
     if (options->output ? options->folds != 0 : options->folds < 2)
         return wrong_call(error, "give either --output, or --folds of 2 or more");
     return train(argv[1], options, error);

@@ -13,7 +13,13 @@ enum {
 
 /* Beats of one shape have one origin: so much of a beat's odds of being ventricular are those of
  * its whole cluster. */
-#define CLUSTER_SHARE 0.5F
+#define CLUSTER_SHARE 0.6F
+/* A larger cluster closer than this has a say too, as at most so many beats. */
+#define KIN_DISTANCE 0.2F
+#define KIN_BEATS 8
+/* An S beat comes earlier than this share of the longest interval in sight. Without a slower
+ * rhythm to compare with, a tachycardia cannot be called ectopic. */
+#define EARLY_SHARE 0.88F
 
 typedef struct {
     float of[ISO_LEARNED_CLASSES];
@@ -48,6 +54,33 @@ static char choose_label(Shares own, float cluster_ventricular)
     return own.of[SUPRAVENTRICULAR] > own.of[NORMAL] ? ISO_BEAT_SUPRAVENTRICULAR : ISO_BEAT_NORMAL;
 }
 
+/* For each cluster, the mean share of V among its beats and those of clusters like it. */
+static void pool_ventricular(const IsoClusters *clusters, const Shares *shares, float *pooled)
+{
+    float sums[ISO_MAX_CLUSTERS] = {0};
+    for (int i = 0; i < clusters->count; i++)
+        sums[clusters->members[i].cluster] += shares[i].of[VENTRICULAR];
+    for (int own = 0; own < clusters->cluster_count; own++) {
+        float sum = sums[own];
+        float count = clusters->means[own]->count;
+        for (int other = 0; other < clusters->cluster_count; other++) {
+            float size = clusters->means[other]->count;
+            if (size <= clusters->means[own]->count)
+                continue;
+            float kinship = MAX(0, 1 - iso_clusters_distance(clusters, own, other) / KIN_DISTANCE);
+            float weight = kinship * MIN(1, KIN_BEATS / size);
+            sum += weight * sums[other];
+            count += weight * size;
+        }
+        pooled[own] = sum / count;
+    }
+}
+
+static float interval_before(const IsoClusters *clusters, int member)
+{
+    return member > 0 ? clusters->members[member].centre - clusters->members[member - 1].centre : 0;
+}
+
 gboolean iso_classify(IsoClusters *clusters, const GArray *unreadable, const IsoBeatModel *model,
                       GError **error)
 {
@@ -58,15 +91,19 @@ gboolean iso_classify(IsoClusters *clusters, const GArray *unreadable, const Iso
         return FALSE;
 
     g_autofree Shares *shares = ask_committee(clusters, model);
-    float ventricular[ISO_MAX_CLUSTERS] = {0};
-    for (int i = 0; i < clusters->count; i++) {
-        int cluster = clusters->members[i].cluster;
-        ventricular[cluster] += shares[i].of[VENTRICULAR] / clusters->means[cluster]->count;
-    }
+    float ventricular[ISO_MAX_CLUSTERS];
+    pool_ventricular(clusters, shares, ventricular);
+    float longest = 0;
+    for (int i = 0; i < clusters->count; i++)
+        longest = MAX(longest, interval_before(clusters, i));
+
     for (int i = 0; i < clusters->count; i++) {
         IsoMember *member = &clusters->members[i];
         IsoTime time_us = iso_excerpt_time_at(clusters->envelope->excerpt, member->tick);
         member->label = choose_label(shares[i], ventricular[member->cluster]);
+        gboolean early = i > 0 && interval_before(clusters, i) < EARLY_SHARE * longest;
+        if (member->label == ISO_BEAT_SUPRAVENTRICULAR && !early)
+            member->label = ISO_BEAT_NORMAL;
         /* In noise an odd shape or an odd interval is no evidence of ectopy. */
         if (paced[member->cluster] || (member->label != ISO_BEAT_NORMAL &&
                                        iso_spans_overlap(unreadable, time_us, time_us + 1)))

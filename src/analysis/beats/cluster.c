@@ -137,3 +137,10 @@ void iso_clusters_free(IsoClusters *clusters)
     g_free(clusters->shapes);
     g_free(clusters);
 }
+
+float iso_clusters_distance(const IsoClusters *clusters, int a, int b)
+{
+    float lag;
+    return iso_shape_align(iso_mean_shape_view(clusters->means[a]),
+                           iso_mean_shape_view(clusters->means[b]), &lag);
+}

@@ -31,6 +31,9 @@ typedef struct {
 IsoClusters *iso_clusters_new(const IsoEnvelope *envelope, const GArray *beats);
 void iso_clusters_free(IsoClusters *clusters);
 
+/* Between the mean shapes of two clusters, lined up. */
+float iso_clusters_distance(const IsoClusters *clusters, int a, int b);
+
 static inline IsoShapeView iso_clusters_shape_of(const IsoClusters *clusters, int member)
 {
     int first = member * clusters->lead_count;

@@ -8,11 +8,12 @@ enum {
     LAG_REACH = 2,
     LAG_COUNT = 2 * LAG_REACH + 1,
     MODEL_COUNT = 16, /* sure beats that a doubtful one is compared with */
+    ODD_COUNT = 6,
     INTERVAL_COUNT = 12,
     RIVAL_TICKS = 20,
     NEAR_TICKS = 40,
     CROWD_TICKS = 2 * ISO_TICKS_PER_S,
-    LIKENESS_INPUTS = 6,
+    LIKENESS_INPUTS = 8,
 };
 
 #define SURE_SCORE 6.0F
@@ -60,29 +61,66 @@ static float stretch(float likeness)
     return 1 - 3 * sqrtf(1 - likeness);
 }
 
-/* `next` is the first of the model ticks that lies at or after `tick`. */
-static Likeness measure_likeness(const IsoEnvelope *envelope, int tick, const GArray *models,
-                                 int next)
+/* Compares with the `limit` nearest of the ticks (int) in `others`; `*cursor` only moves on. */
+static void compare_with_near(const IsoEnvelope *envelope, int tick, const GArray *others,
+                              int limit, int *cursor, IsoSorted *by_correlation,
+                              IsoSorted *by_match)
 {
+    const int *ticks = (int *)others->data;
+    while (*cursor < (int)others->len && ticks[*cursor] < tick)
+        (*cursor)++;
     float correlations[MODEL_COUNT];
     float matches[MODEL_COUNT];
     int count = 0;
-    int first = MAX(0, MIN(next - MODEL_COUNT / 2, (int)models->len - MODEL_COUNT));
-    for (int i = first; i < (int)models->len && count < MODEL_COUNT; i++) {
-        int other = g_array_index(models, int, i);
-        if (ABS(other - tick) < RIVAL_TICKS)
+    int first = MAX(0, MIN(*cursor - limit / 2, (int)others->len - limit));
+    for (int i = first; i < (int)others->len && count < limit; i++) {
+        if (ABS(ticks[i] - tick) < RIVAL_TICKS)
             continue;
-        correlations[count] = compare(envelope, tick, other, &matches[count]);
+        correlations[count] = compare(envelope, tick, ticks[i], &matches[count]);
         count++;
     }
+    iso_sorted_init(by_correlation, correlations, count);
+    iso_sorted_init(by_match, matches, count);
+}
+
+/* Likely beats, and those of them that are doubtful: an ectopic beat that is rare close by still
+ * comes again, which an artefact does not. */
+typedef struct {
+    GArray *all;
+    GArray *odd;
+    int all_cursor;
+    int odd_cursor;
+} Models;
+
+static Likeness measure_likeness(const IsoEnvelope *envelope, int tick, Models *models)
+{
+    IsoSorted by_correlation;
+    IsoSorted by_match;
+    IsoSorted odd_by_correlation;
+    IsoSorted odd_by_match;
+    compare_with_near(envelope, tick, models->all, MODEL_COUNT, &models->all_cursor,
+                      &by_correlation, &by_match);
+    compare_with_near(envelope, tick, models->odd, ODD_COUNT, &models->odd_cursor,
+                      &odd_by_correlation, &odd_by_match);
     return (Likeness){{
-        stretch(iso_quantile(correlations, count, 1)),
-        stretch(iso_quantile(correlations, count, 0.8F)),
-        stretch(iso_quantile(correlations, count, 0.4F)),
-        stretch(iso_quantile(matches, count, 1)),
-        stretch(iso_quantile(matches, count, 0.7F)),
-        iso_contrast((float)count, 3),
+        stretch(iso_sorted_at(&by_correlation, 1)),
+        stretch(iso_sorted_at(&by_correlation, 0.8F)),
+        stretch(iso_sorted_at(&by_correlation, 0.4F)),
+        stretch(iso_sorted_at(&by_match, 1)),
+        stretch(iso_sorted_at(&by_match, 0.7F)),
+        iso_contrast((float)by_match.count, 3),
+        stretch(iso_sorted_at(&odd_by_correlation, 1)),
+        stretch(iso_sorted_at(&odd_by_match, 0.7F)),
     }};
+}
+
+/* Whether the beats around model `index` would be in rhythm without it, as around an artefact. */
+static gboolean is_spare(const GArray *models, guint index)
+{
+    if (index < 2 || index + 2 >= models->len)
+        return FALSE;
+    const int *at = &g_array_index(models, int, index);
+    return (float)(at[1] - at[-1]) < 0.7F * (float)(at[-1] - at[-2] + at[2] - at[1]);
 }
 
 IsoContext *iso_context_new(const IsoEnvelope *envelope, GArray *candidates)
@@ -96,14 +134,22 @@ IsoContext *iso_context_new(const IsoEnvelope *envelope, GArray *candidates)
         if (all[i].outline_score > MODEL_SCORE)
             g_array_append_val(models, all[i].tick);
 
-    guint next = 0;
+    g_autoptr(GArray) odd = g_array_new(FALSE, FALSE, sizeof(int));
+    guint passed = 0;
     for (guint i = 0; i < candidates->len; i++) {
-        if (all[i].outline_score >= SURE_SCORE)
-            continue;
-        while (next < models->len && g_array_index(models, int, next) < all[i].tick)
-            next++;
-        Likeness likeness = measure_likeness(envelope, all[i].tick, models, (int)next);
-        g_array_append_val(self->doubtful, i);
+        gboolean is_model = all[i].outline_score > MODEL_SCORE;
+        if (all[i].outline_score < SURE_SCORE || is_spare(models, passed)) {
+            g_array_append_val(self->doubtful, i);
+            if (all[i].outline_score > 0)
+                g_array_append_val(odd, all[i].tick);
+        }
+        passed += is_model;
+    }
+
+    Models known = {models, odd};
+    for (guint i = 0; i < self->doubtful->len; i++) {
+        Likeness likeness =
+            measure_likeness(envelope, all[g_array_index(self->doubtful, guint, i)].tick, &known);
         g_array_append_val(self->likenesses, likeness);
     }
     return self;
@@ -124,6 +170,31 @@ const GArray *iso_context_list_doubtful(const IsoContext *context)
 static float scale_score(float score)
 {
     return 2 * iso_squash(score / 4);
+}
+
+/* A beat shows in all leads, and an artefact often in one. */
+static float *describe_leads(const IsoEnvelope *envelope, int tick, float *next)
+{
+    float best_weight = 0;
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++)
+        best_weight = MAX(best_weight, iso_envelope_state_at(envelope, lead, tick)->weight);
+    float in_best = 0;
+    float lowest = G_MAXFLOAT;
+    float highest = 0;
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
+        const IsoLeadState *state = iso_envelope_state_at(envelope, lead, tick);
+        float height = envelope->leads[lead].envelope[tick] / state->level;
+        in_best = state->weight == best_weight ? height : in_best;
+        highest = MAX(highest, height);
+        if (state->weight >= best_weight / 8)
+            lowest = MIN(lowest, height);
+    }
+    *next++ = 2 * iso_contrast(envelope->blend[tick], 0.6F);
+    *next++ = 2 * iso_contrast(best_weight, 0.1F);
+    *next++ = 2 * iso_contrast(in_best, 0.6F);
+    *next++ = 2 * iso_contrast(lowest, 0.4F);
+    *next++ = 2 * iso_contrast(highest, 1);
+    return next;
 }
 
 /* The strongest candidates close by, and how much doubt there is around. */
@@ -215,16 +286,10 @@ float *iso_context_describe(const IsoContext *context)
         while (after < chosen->len &&
                g_array_index(chosen, IsoCandidate, after).tick < own->tick + RIVAL_TICKS)
             after++;
-        float best_weight = 0;
-        for (int lead = 0; lead < envelope->excerpt->lead_count; lead++)
-            best_weight =
-                MAX(best_weight, iso_envelope_state_at(envelope, lead, own->tick)->weight);
-
         float *next = rows + i * ISO_CONTEXT_INPUTS;
-        *next++ = own->outline_score / 3;
+        *next++ = MIN(own->outline_score, 2 * SURE_SCORE) / 3;
         *next++ = scale_score(own->score);
-        *next++ = 2 * iso_contrast(envelope->blend[own->tick], 0.6F);
-        *next++ = 2 * iso_contrast(best_weight, 0.1F);
+        next = describe_leads(envelope, own->tick, next);
         memcpy(next, &g_array_index(context->likenesses, Likeness, i), sizeof(Likeness));
         next = describe_rivals(context, (int)index, next + LIKENESS_INPUTS);
         next = describe_rhythm(context, own->tick, chosen, (int)after, next);

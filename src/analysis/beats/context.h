@@ -3,7 +3,7 @@
 
 #include "analysis/beats/candidate.h"
 
-#define ISO_CONTEXT_INPUTS 32
+#define ISO_CONTEXT_INPUTS 37
 
 typedef struct IsoContext IsoContext;
 

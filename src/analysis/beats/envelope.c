@@ -89,6 +89,16 @@ static void find_floors_and_peaks(const IsoExcerptLead *lead, int length, int bl
     }
 }
 
+/* Where P waves alone fill most of the time, the beats are the few high peaks. But those may also
+ * be artefacts, so they can raise the level only so far. */
+static float find_clean_level(const float *peaks, int count)
+{
+    IsoSorted sorted;
+    iso_sorted_init(&sorted, peaks, count);
+    float common = iso_sorted_at(&sorted, 0.7F);
+    return CLAMP(0.7F * iso_sorted_at(&sorted, 0.92F), common, 8 * common);
+}
+
 static void find_levels(const IsoExcerptLead *lead, const float *peaks, int block_count,
                         IsoLeadEnvelope *out)
 {
@@ -107,7 +117,7 @@ static void find_levels(const IsoExcerptLead *lead, const float *peaks, int bloc
             clean[clean_count++] = peaks[block];
     }
     if (clean_count >= MIN_CLEAN_SPANS)
-        out->clean_level = iso_quantile(clean, clean_count, 0.7F);
+        out->clean_level = find_clean_level(clean, clean_count);
 
     float lowest = MAX(MIN_LEVEL, PAUSE_LEVEL_SHARE * MAX(out->clean_level, lead->earlier_level));
     int count = MIN(live_count, 2 * LEVEL_REACH + 1);

@@ -8,7 +8,7 @@
 #define PHASE_STEP_S 0.0001
 #define MAX_PHASES 128
 /* Samples are read in blocks that stay in the processor's cache. */
-#define BLOCK_SAMPLES 4096
+#define BLOCK_SAMPLES 32768
 /* A median over samples this far apart removes pacemaker spikes, which the kernel would widen into
  * something like a QRS. At lower rates a spike cannot be told from an R wave. */
 #define SPIKE_S 0.004
@@ -24,6 +24,7 @@ typedef struct {
     const IsoChannel *channel;
     int taps;   /* a multiple of ISO_LANE_COUNT */
     int before; /* taps before the sample at or before the tick */
+    int block_ticks;
     int phases;
     int spike_lag; /* 0 if spikes are left in */
     float *kernels;
@@ -34,13 +35,15 @@ typedef struct {
     gboolean has_origin;
 } Resampler;
 
-static void resampler_init(Resampler *self, const IsoChannel *channel)
+static void resampler_init(Resampler *self, const IsoChannel *channel, int length)
 {
+    double step = channel->rate_hz / ISO_TICKS_PER_S;
     double half = fmax(1, KERNEL_S / 2 * channel->rate_hz);
     int reach = (int)ceil(half);
     *self = (Resampler){
         .channel = channel,
         .taps = (2 * reach + ISO_LANE_COUNT - 1) / ISO_LANE_COUNT * ISO_LANE_COUNT,
+        .block_ticks = (int)fmax(1, fmin(length, BLOCK_SAMPLES / step)),
         .before = reach - 1,
         .spike_lag =
             channel->rate_hz >= MIN_SPIKE_RATE_HZ ? (int)lround(SPIKE_S * channel->rate_hz) : 0,
@@ -58,7 +61,7 @@ static void resampler_init(Resampler *self, const IsoChannel *channel)
         for (int tap = 0; tap < self->taps; tap++)
             kernel[tap] /= sum;
     }
-    int room = BLOCK_SAMPLES + self->taps + 2 * self->spike_lag + 2;
+    int room = (int)(self->block_ticks * step) + self->taps + 2 * self->spike_lag + 2;
     self->raw = g_new(gint32, room);
     self->samples = g_new(float, room);
     self->despiked = g_new(float, room);
@@ -136,11 +139,10 @@ static gboolean resample(const IsoChannel *channel, gint64 first_tick, int lengt
                          IsoExcerptLead *lead, GError **error)
 {
     g_auto(Resampler) self;
-    resampler_init(&self, channel);
+    resampler_init(&self, channel, length);
     double step = channel->rate_hz / ISO_TICKS_PER_S;
-    int block_ticks = (int)fmax(1, fmin(length, BLOCK_SAMPLES / step));
-    for (int done = 0; done < length; done += block_ticks) {
-        int ticks = MIN(block_ticks, length - done);
+    for (int done = 0; done < length; done += self.block_ticks) {
+        int ticks = MIN(self.block_ticks, length - done);
         double position = (double)(first_tick + done) * channel->rate_hz / ISO_TICKS_PER_S;
         double fraction = position - floor(position);
         int before = self.before + self.spike_lag;

@@ -24,5 +24,22 @@ static inline float iso_peak_offset(float before, float at, float after)
     return CLAMP(offset, -0.5F, 0.5F);
 }
 
+#define ISO_MAX_SORTED 128
+
+typedef struct {
+    int count;
+    float values[ISO_MAX_SORTED];
+} IsoSorted;
+
+/* Of more than ISO_MAX_SORTED values, an even sample is taken. */
+void iso_sorted_init(IsoSorted *sorted, const float *values, int count);
+
 /* The value that `share` of the values lie under; 0 if there are none. */
+static inline float iso_sorted_at(const IsoSorted *sorted, float share)
+{
+    int count = sorted->count;
+    return count > 0 ? sorted->values[MIN(count - 1, (int)(share * (float)count))] : 0;
+}
+
+/* Both steps. */
 float iso_quantile(const float *values, int count, float share);

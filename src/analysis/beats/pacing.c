@@ -10,6 +10,7 @@ enum {
     /* A spike and its ringing are over in this time. */
     SPIKE_TICKS = 2,
     SAMPLED_BEATS = 3,
+    RARE_ONE_IN = 80,
 };
 
 /* A slower recorder filters spikes away. */
@@ -111,22 +112,37 @@ static gboolean is_paced(const Profile *profile, const IsoMeanShape *mean)
     return FALSE;
 }
 
-gboolean iso_pacing_find(const IsoClusters *clusters, gboolean paced[ISO_MAX_CLUSTERS],
-                         GError **error)
+/* Judges either the rare clusters or the others. */
+static gboolean judge(const IsoClusters *clusters, gboolean rare, gboolean *paced, GError **error)
 {
     Profile profiles[ISO_MAX_CLUSTERS] = {0};
     int seen[ISO_MAX_CLUSTERS] = {0};
     for (int i = 0; i < clusters->count; i++) {
         int cluster = clusters->members[i].cluster;
-        int spacing = ((int)clusters->means[cluster]->count + SAMPLED_BEATS - 1) / SAMPLED_BEATS;
-        if (seen[cluster]++ % spacing != spacing / 2)
+        int size = (int)clusters->means[cluster]->count;
+        int spacing = (size + SAMPLED_BEATS - 1) / SAMPLED_BEATS;
+        if ((size * RARE_ONE_IN < clusters->count) != rare ||
+            seen[cluster]++ % spacing != spacing / 2)
             continue;
         for (int lead = 0; lead < clusters->lead_count; lead++)
             if (!add_lead(clusters, i, lead, &profiles[cluster], error))
                 return FALSE;
     }
     for (int cluster = 0; cluster < clusters->cluster_count; cluster++)
-        paced[cluster] =
-            profiles[cluster].weight > 0 && is_paced(&profiles[cluster], clusters->means[cluster]);
+        if (profiles[cluster].weight > 0)
+            paced[cluster] = is_paced(&profiles[cluster], clusters->means[cluster]);
+    return TRUE;
+}
+
+gboolean iso_pacing_find(const IsoClusters *clusters, gboolean paced[ISO_MAX_CLUSTERS],
+                         GError **error)
+{
+    memset(paced, 0, ISO_MAX_CLUSTERS * sizeof *paced);
+    if (!judge(clusters, FALSE, paced, error))
+        return FALSE;
+    /* Without other signs of a pacemaker, a spike on a rare shape is more likely noise. */
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++)
+        if (paced[cluster])
+            return judge(clusters, TRUE, paced, error);
     return TRUE;
 }

@@ -4,7 +4,7 @@
 #include <glib.h>
 
 #define ISO_PERCEPTRON_LAYERS 3
-#define ISO_PERCEPTRON_MAX_WIDTH 64
+#define ISO_PERCEPTRON_MAX_WIDTH 80
 
 typedef struct {
     int widths[ISO_PERCEPTRON_LAYERS + 1]; /* inputs, hidden units, outputs */

@@ -62,8 +62,11 @@ float iso_shape_align(IsoShapeView moving, IsoShapeView fixed, float *lag)
     float differences[LAG_COUNT];
     float energy = slide(&moving, &fixed, differences);
     int best = ISO_SHAPE_SLACK;
-    for (int i = 1; i < LAG_COUNT - 1; i++)
-        best = differences[i] < differences[best] ? i : best;
+    float lowest = differences[best];
+    for (int i = 1; i < LAG_COUNT - 1; i++) {
+        best = differences[i] < lowest ? i : best;
+        lowest = MIN(differences[i], lowest);
+    }
     const float *at = differences + best;
     float offset = iso_peak_offset(-at[-1], -at[0], -at[1]);
     *lag = (float)(best - ISO_SHAPE_SLACK) + offset;
@@ -78,8 +81,12 @@ ISO_VECTORISED static void interpolate(const float *values, float t, int count, 
     float b = ((3 * t - 5) * t * t + 2) / 2;
     float c = ((4 - 3 * t) * t + 1) * t / 2;
     float d = (t - 1) * t * t / 2;
-    for (int i = 0; i < count; i++)
-        out[i] = (a * values[i - 1] + b * values[i]) + (c * values[i + 1] + d * values[i + 2]);
+    for (int i = 0; i < count; i += ISO_LANE_COUNT) {
+        const float *at = values + i;
+        *(IsoLanes *)(out + i) =
+            (a * *(const IsoLanes *)(at - 1) + b * *(const IsoLanes *)at) +
+            (c * *(const IsoLanes *)(at + 1) + d * *(const IsoLanes *)(at + 2));
+    }
 }
 
 void iso_interpolate(const float *values, float position, int count, float *out)
@@ -95,19 +102,25 @@ IsoMeanShape *iso_mean_shape_new(int lead_count)
     return mean;
 }
 
-void iso_mean_shape_add(IsoMeanShape *mean, IsoShapeView shape, float count)
+ISO_VECTORISED static void add(IsoMeanShape *mean, const IsoShapeView *shape, float count)
 {
     for (int lead = 0; lead < mean->lead_count; lead++) {
-        float added = count * MAX(shape.weights[lead], MIN_WEIGHT);
+        float added = count * MAX(shape->weights[lead], MIN_WEIGHT);
         float total = mean->count * mean->weights[lead] + added;
         float share = added / total;
-        const float *restrict from = shape.values + lead * shape.stride - ISO_SHAPE_SLACK;
-        float *restrict to = mean->values + lead * ISO_SHAPE_STRIDE;
-        for (int i = 0; i < ISO_SHAPE_STRIDE; i++)
+        const IsoLanes *from =
+            (const IsoLanes *)(shape->values + lead * shape->stride - ISO_SHAPE_SLACK);
+        IsoLanes *to = (IsoLanes *)(mean->values + lead * ISO_SHAPE_STRIDE);
+        for (int i = 0; i < ISO_SHAPE_STRIDE / ISO_LANE_COUNT; i++)
             to[i] += share * (from[i] - to[i]);
         mean->weights[lead] = total / (mean->count + count);
     }
     mean->count += count;
+}
+
+void iso_mean_shape_add(IsoMeanShape *mean, IsoShapeView shape, float count)
+{
+    add(mean, &shape, count);
 }
 
 void iso_mean_shape_merge(IsoMeanShape *mean, const IsoMeanShape *other, float lag)

@@ -20,7 +20,7 @@ typedef struct {
 float iso_shape_distance(IsoShapeView a, IsoShapeView b);
 /* The least distance as `moving` slides; it fits best when read `lag` ticks later. */
 float iso_shape_align(IsoShapeView moving, IsoShapeView fixed, float *lag);
-/* `count` values from a place between ticks on. Reads two ticks further on each side. */
+/* `count` values, a multiple of 8, from a place between ticks on. Reads two more on each side. */
 void iso_interpolate(const float *values, float position, int count, float *out);
 
 /* The running mean of many shapes. */

@@ -6,6 +6,7 @@
 #include "base/error.h"
 
 #include <glib/gi18n.h>
+#include <malloc.h>
 
 enum {
     /* Long enough to know the patient's usual beat, short enough to stay in the cache. */
@@ -14,7 +15,8 @@ enum {
     /* Two chunks may place one beat a little apart, so each reports a little of the next. */
     OVERLAP_TICKS = 8,
     /* Chunks whose shapes are held at once. */
-    BATCH_CHUNKS = 96,
+    BATCH_CHUNKS = 144,
+    KEPT_BYTES = 16 << 20,
     CLASS_COUNT = sizeof ISO_BEAT_LETTERS - 1,
 };
 
@@ -31,6 +33,7 @@ typedef struct {
     GArray *beats; /* IsoBeat, with the index of its group for a template */
     GArray *groups;
     GArray *unreadable;
+    float gains[ISO_MAX_LEADS]; /* that its shapes were scaled by */
 } Chunk;
 
 typedef struct {
@@ -126,6 +129,7 @@ static gboolean survey_chunk(gint64 index, gpointer data, GError **error)
     g_autoptr(IsoClusters) clusters = iso_clusters_new(envelope, finding.beats);
     if (!iso_classify(clusters, finding.unreadable, self->model, error))
         return FALSE;
+    memcpy(chunk->gains, clusters->gains, sizeof chunk->gains);
     keep_beats(clusters, start, end, chunk);
     keep_spans(finding.unreadable, own, chunk);
     return TRUE;
@@ -139,7 +143,7 @@ static void gather_chunk(const Chunk *chunk, IsoTemplates *templates, IsoRhythm 
     for (guint i = 0; i < chunk->groups->len; i++) {
         const Group *group = &g_array_index(chunk->groups, Group, i);
         float lag;
-        numbers[i] = iso_templates_add(templates, group->mean, group->label, &lag);
+        numbers[i] = iso_templates_add(templates, group->mean, chunk->gains, group->label, &lag);
         lags_us[i] = iso_time_from_s((double)lag / ISO_TICKS_PER_S);
     }
     for (guint i = 0; i < chunk->beats->len; i++) {
@@ -162,6 +166,16 @@ static void tidy_beats(GArray *beats, IsoTime duration_us)
             all[kept++] = all[i];
     }
     g_array_set_size(beats, kept);
+}
+
+/* The C library would hand each chunk's buffers back to the system, and fetching them again page
+ * by page would take a fifth of the time. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 4);
+    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+#endif
 }
 
 static GPtrArray *choose_channels(const IsoRecord *record, int channel, GError **error)
@@ -194,6 +208,9 @@ gboolean iso_survey_beats(const IsoRecord *record, IsoDetector detector, int cha
     Survey self = {record, channels, detector, model, job};
     self.length = (record->duration_us + ISO_TICK_US - 1) / ISO_TICK_US;
     self.chunk_count = (self.length + CHUNK_TICKS - 1) / CHUNK_TICKS;
+
+    if (self.chunk_count > 1)
+        keep_freed_memory();
 
     g_auto(IsoRhythm) found = {iso_beats_new(), g_array_copy(record->gaps)};
     g_autoptr(IsoTemplates) templates = iso_templates_new();

@@ -9,6 +9,8 @@ enum {
 };
 
 #define SAME_DISTANCE 0.12F
+/* More than a chunk of a dead lead adds up to. */
+#define CLEAR_BEATS_WEIGHT 20
 /* A template joins its nearest one if their distance, times its beats, is under this: a lone beat
  * has to differ more than a hundred beats do. */
 #define SLIGHT_COST 0.35F
@@ -29,6 +31,7 @@ typedef struct {
 struct IsoTemplates {
     int count;
     Template all[CAPACITY];
+    float gains[ISO_MAX_LEADS]; /* 0 until known */
 };
 
 IsoTemplates *iso_templates_new(void)
@@ -48,8 +51,21 @@ static float align(const IsoMeanShape *moving, const IsoMeanShape *fixed, float 
     return iso_shape_align(iso_mean_shape_view(moving), iso_mean_shape_view(fixed), lag);
 }
 
-int iso_templates_add(IsoTemplates *templates, const IsoMeanShape *group, char label, float *lag)
+/* A lead keeps the gain with which it first showed clear beats. */
+static void rescale(IsoTemplates *self, IsoMeanShape *group, const float *gains)
 {
+    for (int lead = 0; lead < group->lead_count; lead++) {
+        if (self->gains[lead] == 0 && group->weights[lead] * group->count > CLEAR_BEATS_WEIGHT)
+            self->gains[lead] = gains[lead];
+        for (int i = 0; i < ISO_SHAPE_STRIDE && self->gains[lead] > 0; i++)
+            group->values[lead * ISO_SHAPE_STRIDE + i] *= self->gains[lead] / gains[lead];
+    }
+}
+
+int iso_templates_add(IsoTemplates *templates, IsoMeanShape *group, const float *gains, char label,
+                      float *lag)
+{
+    rescale(templates, group, gains);
     int best = -1;
     float best_distance = G_MAXFLOAT;
     for (int i = 0; i < templates->count && best_distance > SAME_DISTANCE / 3; i++) {

@@ -1,13 +1,14 @@
 #include "analysis/beats/timing.h"
 
 #include "analysis/beats/numbers.h"
+#include "analysis/beats/vector.h"
 
 enum {
     NEAR_COUNT = 16,
     WIDE_COUNT = 48,
     RECENT_COUNT = 5,
     /* The local figures are renewed once in this many beats. */
-    RENEWAL = 4,
+    RENEWAL = 6,
 };
 
 #define USUAL_INTERVAL (0.8F * ISO_TICKS_PER_S)
@@ -18,6 +19,7 @@ typedef struct {
     float median;
     float mean;
     float upper;      /* in a run of early beats, still the sinus interval */
+    float longest;    /* but for a few */
     float wide;       /* the median over more beats */
     float unrest;     /* the median change from one interval to the next */
     float least;      /* the smaller changes, which only fibrillation lacks */
@@ -42,7 +44,8 @@ static int window_at(const Series *series, int middle, int *count)
 static Local measure_local(const Series *series, int middle)
 {
     if (series->count == 0)
-        return (Local){USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL};
+        return (Local){USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL,
+                       USUAL_INTERVAL};
     int near_count = NEAR_COUNT;
     int wide_count = WIDE_COUNT;
     int near = window_at(series, middle, &near_count);
@@ -50,13 +53,18 @@ static Local measure_local(const Series *series, int middle)
     float sum = 0;
     for (int i = 0; i < near_count; i++)
         sum += series->intervals[near + i];
+    IsoSorted intervals;
+    IsoSorted steps;
+    iso_sorted_init(&intervals, series->intervals + wide, wide_count);
+    iso_sorted_init(&steps, series->steps + wide, wide_count);
     return (Local){
         .median = iso_quantile(series->intervals + near, near_count, 0.5F),
         .mean = sum / (float)near_count,
-        .upper = iso_quantile(series->intervals + wide, wide_count, 0.8F),
-        .wide = iso_quantile(series->intervals + wide, wide_count, 0.5F),
-        .unrest = iso_quantile(series->steps + wide, wide_count, 0.5F),
-        .least = iso_quantile(series->steps + wide, wide_count, 0.25F),
+        .upper = iso_sorted_at(&intervals, 0.8F),
+        .longest = iso_sorted_at(&intervals, 0.95F),
+        .wide = iso_sorted_at(&intervals, 0.5F),
+        .unrest = iso_sorted_at(&steps, 0.5F),
+        .least = iso_sorted_at(&steps, 0.25F),
         .alternate = iso_quantile(series->double_steps + wide, wide_count, 0.4F),
         .near_steps = iso_quantile(series->steps + near, near_count, 0.4F),
     };
@@ -72,23 +80,34 @@ static float interval_or(const Series *series, int index, float otherwise)
     return index >= 0 && index < series->count ? series->intervals[index] : otherwise;
 }
 
-static IsoTiming describe_beat(const Series *series, int beat, const Local *local,
-                               const Local *whole)
+ISO_VECTORISED static IsoTiming describe_beat(const Series *series, int beat, const Local *local,
+                                              const Local *whole)
 {
     float usual = local->median;
-    float before = interval_or(series, beat - 1, usual);
+    float before = interval_or(series, beat - 1, local->upper);
     float after = interval_or(series, beat, usual);
     float earlier = interval_or(series, beat - 2, usual);
     float later = interval_or(series, beat + 1, usual);
-    float recent[RECENT_COUNT];
+    float sum = 0;
     float longest = 0;
     float shortest = G_MAXFLOAT;
     for (int i = 0; i < RECENT_COUNT; i++) {
-        recent[i] = interval_or(series, beat - 2 - i, usual);
-        longest = MAX(longest, recent[i]);
-        shortest = MIN(shortest, recent[i]);
+        float recent = interval_or(series, beat - 2 - i, usual);
+        sum += recent;
+        longest = MAX(longest, recent);
+        shortest = MIN(shortest, recent);
     }
-    return (IsoTiming){.earliness = iso_contrast(before, local->mean),
+    int count = WIDE_COUNT;
+    const float *around = series->intervals + window_at(series, beat, &count);
+    int longer = 0;
+    int alike = 0;
+    for (int i = 0; i < count; i++) {
+        longer += around[i] > 1.3F * before;
+        alike += fabsf(around[i] - before) < 0.06F * before;
+    }
+    return (IsoTiming){.jolt = fabsf(iso_contrast(before, earlier)),
+                       .late = beat > 0 && before >= whole->longest,
+                       .earliness = iso_contrast(before, local->mean),
                        .pause = iso_contrast(after, local->mean),
                        .inputs = {
                            ratio(before, usual),
@@ -103,7 +122,7 @@ static IsoTiming describe_beat(const Series *series, int beat, const Local *loca
                            ratio(before, local->wide),
                            ratio(before, whole->mean),
                            ratio(before, whole->upper),
-                           ratio(before, iso_quantile(recent, RECENT_COUNT, 0.5F)),
+                           ratio(before, (sum - longest - shortest) / (RECENT_COUNT - 2)),
                            ratio(before, longest),
                            ratio(before, shortest),
                            ratio(before, USUAL_INTERVAL) / 2,
@@ -113,6 +132,11 @@ static IsoTiming describe_beat(const Series *series, int beat, const Local *loca
                            2 * iso_contrast(local->least, 0.02F),
                            2 * iso_contrast(local->alternate, 0.03F),
                            2 * iso_contrast(local->near_steps, 0.03F),
+                           ratio(before, whole->longest),
+                           ratio(before, local->longest),
+                           ratio(usual, USUAL_INTERVAL) / 2,
+                           2 * iso_contrast((float)longer, 0.1F * (float)count + 0.1F),
+                           2 * iso_contrast((float)alike, 0.3F * (float)count + 0.1F),
                            beat == 0,
                            beat == series->count,
                        }};
@@ -138,7 +162,8 @@ IsoTiming *iso_timing_describe(const IsoClusters *clusters)
     }
     Local whole = {
         .mean = count > 0 ? sum / (float)count : USUAL_INTERVAL,
-        .upper = count > 0 ? iso_quantile(series.intervals, count, 0.85F) : USUAL_INTERVAL,
+        .upper = count > 0 ? iso_quantile(series.intervals, count, 0.8F) : USUAL_INTERVAL,
+        .longest = count > 0 ? iso_quantile(series.intervals, count, 0.92F) : USUAL_INTERVAL,
     };
 
     IsoTiming *timings = g_new(IsoTiming, clusters->count);

@@ -3,10 +3,11 @@
 #include "analysis/beats/numbers.h"
 #include "analysis/beats/timing.h"
 #include "analysis/beats/vector.h"
+#include "analysis/beats/width.h"
 
 enum {
-    /* Where the windows of P and T start, from the middle of the QRS. */
-    P_START = -29,
+    /* Where the P window starts from the QRS onset, and the T window from its middle. */
+    P_START = -27,
     T_START = 11,
     /* The usual beat is the mean of so many near ones, and is renewed for each group. */
     USUAL_COUNT = 24,
@@ -26,25 +27,24 @@ typedef enum {
 } Part;
 
 typedef struct {
-    float slowness; /* size against slope */
-    float duration; /* how long the slopes last, in ticks */
-    float spread;   /* their standard deviation in time */
-} Width;
-
-typedef struct {
     float earliness;
     float pause;
     float repeats; /* the share of its beats that follow one of their own */
+    float jolt;
     float p_energy;
+    float p_distance; /* of its mean P window from the dominant cluster's */
+    float p_size;
     float p_coherence; /* how much of the P windows survives averaging */
     float distance;    /* from the dominant cluster */
-    Width width;
+    IsoWidth width;
 } ClusterFacts;
 
 /* A beat against the usual one. */
 typedef struct {
     float distances[PART_COUNT];
     float sizes[PART_COUNT];
+    float p_from_late; /* the distance of its P window from that of the late beats */
+    float usual_p_from_late;
     float correlation; /* of the QRS, as a distance */
     float worst_lead;
     float best_lead;
@@ -55,6 +55,7 @@ typedef struct {
     IsoTiming *timings;
     float *sides[PART_COUNT]; /* P and T windows, laid out like the clusters' shapes */
     ClusterFacts facts[ISO_MAX_CLUSTERS];
+    IsoMeanShape *p_means[ISO_MAX_CLUSTERS];
     int dominant;
     int *regulars; /* members of the dominant family that came on time */
     int regular_count;
@@ -69,7 +70,7 @@ static IsoShapeView part_of(const Study *self, int member, Part part)
 }
 
 /* Takes out the mean, and the slope if asked. */
-static void level_window(float *values, float gain, gboolean detrend)
+ISO_VECTORISED static void level_window(float *values, float gain, gboolean detrend)
 {
     const float middle = (ISO_SHAPE_TICKS - 1) / 2.0F;
     float ones[ISO_SHAPE_TICKS];
@@ -84,15 +85,40 @@ static void level_window(float *values, float gain, gboolean detrend)
         values[i] = (values[i] - mean - (detrend ? slope : 0) * ramp[i]) * gain;
 }
 
-static float *cut_sides(const IsoClusters *clusters, int start, gboolean detrend)
+/* A cluster takes the onset of the largest one like it, so that their P windows agree. */
+static void find_onsets(const IsoClusters *clusters, float *onsets)
 {
+    for (int own = 0; own < clusters->cluster_count; own++) {
+        const IsoMeanShape *model = clusters->means[own];
+        float shift = 0;
+        for (int other = 0; other < clusters->cluster_count; other++) {
+            float lag;
+            if (clusters->means[other]->count > model->count &&
+                iso_shape_align(iso_mean_shape_view(clusters->means[own]),
+                                iso_mean_shape_view(clusters->means[other]),
+                                &lag) < 2 * FAMILY_DISTANCE) {
+                model = clusters->means[other];
+                shift = lag;
+            }
+        }
+        onsets[own] = iso_width_find_onset(iso_mean_shape_view(model)) + shift;
+    }
+}
+
+static float *cut_sides(const IsoClusters *clusters, Part part)
+{
+    float onsets[ISO_MAX_CLUSTERS] = {0};
+    if (part == PART_P)
+        find_onsets(clusters, onsets);
+    int start = part == PART_P ? P_START : T_START;
     float *sides = g_new0(float, clusters->count * clusters->lead_count * ISO_SHAPE_STRIDE);
     float *next = sides + ISO_SHAPE_SLACK;
     for (int i = 0; i < clusters->count; i++) {
         for (int lead = 0; lead < clusters->lead_count; lead++, next += ISO_SHAPE_STRIDE) {
             iso_interpolate(clusters->envelope->excerpt->leads[lead].values + start,
-                            clusters->members[i].centre, ISO_SHAPE_TICKS, next);
-            level_window(next, clusters->gains[lead], detrend);
+                            clusters->members[i].centre + onsets[clusters->members[i].cluster],
+                            ISO_SHAPE_TICKS, next);
+            level_window(next, clusters->gains[lead], part == PART_P);
         }
     }
     return sides;
@@ -110,46 +136,17 @@ ISO_VECTORISED static float energy_of(const IsoShapeView *shape)
     return energy / total;
 }
 
-static Width measure_width(IsoShapeView shape)
-{
-    float slopes[ISO_SHAPE_TICKS] = {0};
-    float squares[ISO_SHAPE_TICKS] = {0};
-    float times[ISO_SHAPE_TICKS];
-    float moments[ISO_SHAPE_TICKS];
-    float ones[ISO_SHAPE_TICKS];
-    for (int lead = 0; lead < shape.lead_count; lead++) {
-        const float *values = shape.values + lead * shape.stride;
-        for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
-            float slope = values[i + 1] - values[i];
-            slopes[i] += shape.weights[lead] * slope * slope;
-            squares[i] += shape.weights[lead] * values[i] * values[i];
-        }
-    }
-    for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
-        ones[i] = 1;
-        times[i] = (float)i;
-        moments[i] = times[i] * slopes[i];
-    }
-    float total = iso_dot(slopes, ones, ISO_SHAPE_TICKS) + 1e-12F;
-    float middle = iso_dot(slopes, times, ISO_SHAPE_TICKS) / total;
-    float variance = iso_dot(moments, times, ISO_SHAPE_TICKS) / total - middle * middle;
-    return (Width){
-        .slowness = sqrtf(iso_dot(squares, ones, ISO_SHAPE_TICKS) / total),
-        .duration = total * total / (iso_dot(slopes, slopes, ISO_SHAPE_TICKS) + 1e-24F),
-        .spread = sqrtf(MAX(0, variance)),
-    };
-}
-
 static void gather_cluster_facts(Study *self)
 {
     const IsoClusters *clusters = self->clusters;
-    IsoMeanShape *p_means[ISO_MAX_CLUSTERS] = {0};
+    IsoMeanShape **p_means = self->p_means;
     for (int i = 0; i < clusters->count; i++) {
         int cluster = clusters->members[i].cluster;
         ClusterFacts *facts = &self->facts[cluster];
         float share = 1 / clusters->means[cluster]->count;
         IsoShapeView p = part_of(self, i, PART_P);
         facts->earliness += share * self->timings[i].earliness;
+        facts->jolt += share * self->timings[i].jolt;
         facts->pause += share * self->timings[i].pause;
         facts->repeats += i > 0 && clusters->members[i - 1].cluster == cluster ? share : 0;
         facts->p_energy += share * energy_of(&p);
@@ -161,36 +158,49 @@ static void gather_cluster_facts(Study *self)
         ClusterFacts *facts = &self->facts[cluster];
         IsoShapeView p = iso_mean_shape_view(p_means[cluster]);
         facts->p_coherence = MIN(1, energy_of(&p) / (facts->p_energy + 1e-12F));
-        facts->width = measure_width(iso_mean_shape_view(clusters->means[cluster]));
-        g_free(p_means[cluster]);
+        facts->width = iso_width_measure(iso_mean_shape_view(clusters->means[cluster]));
     }
 }
 
-static float cluster_distance(const IsoClusters *clusters, int a, int b)
+/* The conducted beat is common, narrow, not early, and has a P wave. Counts alone would choose the
+ * ectopic beat in half of all bigeminies. */
+static float rate_dominance(const Study *self, int cluster)
 {
-    float lag;
-    return iso_shape_align(iso_mean_shape_view(clusters->means[a]),
-                           iso_mean_shape_view(clusters->means[b]), &lag);
+    const IsoClusters *clusters = self->clusters;
+    const ClusterFacts *facts = &self->facts[cluster];
+    float size = clusters->means[cluster]->count;
+    if (size * ISO_MAX_CLUSTERS < (float)clusters->count)
+        return -G_MAXFLOAT;
+    float family = size;
+    for (int other = 0; other < clusters->cluster_count; other++)
+        if (other != cluster && iso_clusters_distance(clusters, other, cluster) < FAMILY_DISTANCE)
+            family += 0.7F * clusters->means[other]->count;
+    return logf(family) -
+           1.5F * logf((facts->width.slowness + 0.1F) * (facts->width.spread + 0.1F)) +
+           12 * CLAMP(facts->earliness, -0.25F, 0.02F) +
+           0.5F * facts->p_coherence * (size - 1) / size;
 }
 
-/* The conducted beat is common, narrow and not early. Counts alone would choose the ectopic beat
- * in half of all bigeminies. */
 static void choose_dominant(Study *self)
 {
     const IsoClusters *clusters = self->clusters;
     float best = -G_MAXFLOAT;
     for (int cluster = 0; cluster < clusters->cluster_count; cluster++) {
-        const ClusterFacts *facts = &self->facts[cluster];
-        float merit = logf(clusters->means[cluster]->count) -
-                      2 * logf((facts->width.slowness + 0.1F) * (facts->width.spread + 0.1F)) +
-                      8 * CLAMP(facts->earliness, -0.15F, 0.03F);
+        float merit = rate_dominance(self, cluster);
         if (merit > best) {
             best = merit;
             self->dominant = cluster;
         }
     }
-    for (int cluster = 0; cluster < clusters->cluster_count; cluster++)
-        self->facts[cluster].distance = cluster_distance(clusters, cluster, self->dominant);
+    IsoShapeView dominant_p = iso_mean_shape_view(self->p_means[self->dominant]);
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++) {
+        ClusterFacts *facts = &self->facts[cluster];
+        IsoShapeView p = iso_mean_shape_view(self->p_means[cluster]);
+        float lag;
+        facts->distance = iso_clusters_distance(clusters, cluster, self->dominant);
+        facts->p_distance = iso_shape_align(p, dominant_p, &lag);
+        facts->p_size = iso_contrast(sqrtf(energy_of(&p)), sqrtf(energy_of(&dominant_p)));
+    }
 }
 
 static void list_regulars(Study *self)
@@ -254,8 +264,21 @@ static const int *find_near_regulars(const Study *self, int member, int *cursor,
     return self->regulars + CLAMP(*cursor - *count / 2, 0, self->regular_count - *count);
 }
 
+/* Where early beats are the majority, only the late ones show what a sinus P wave is. */
+static IsoMeanShape *average_late_p(const Study *self)
+{
+    IsoMeanShape *mean = iso_mean_shape_new(self->clusters->lead_count);
+    for (int strict = 1; strict >= 0 && mean->count == 0; strict--)
+        for (int i = 0; i < self->regular_count; i++)
+            if (!strict || self->timings[self->regulars[i]].late)
+                iso_mean_shape_add(mean, part_of(self, self->regulars[i], PART_P), 1);
+    return mean;
+}
+
 static void measure_deviations(Study *self)
 {
+    g_autofree IsoMeanShape *late_mean = average_late_p(self);
+    IsoShapeView late = iso_mean_shape_view(late_mean);
     int cursor = 0;
     for (int first = 0; first < self->clusters->count; first += GROUP_SIZE) {
         int count;
@@ -266,8 +289,12 @@ static void measure_deviations(Study *self)
             for (int i = 0; i < count; i++)
                 iso_mean_shape_add(usual[part], part_of(self, near[i], part), 1);
         }
-        for (int i = first; i < MIN(self->clusters->count, first + GROUP_SIZE); i++)
+        float usual_p_from_late = iso_shape_distance(iso_mean_shape_view(usual[PART_P]), late);
+        for (int i = first; i < MIN(self->clusters->count, first + GROUP_SIZE); i++) {
             self->deviations[i] = measure_deviation(self, i, usual);
+            self->deviations[i].p_from_late = iso_shape_distance(part_of(self, i, PART_P), late);
+            self->deviations[i].usual_p_from_late = usual_p_from_late;
+        }
         for (Part part = 0; part < PART_COUNT; part++)
             g_free(usual[part]);
     }
@@ -291,7 +318,7 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
     int after = index + 1 < clusters->count ? index + 1 : before;
     IsoShapeView qrs = part_of(self, index, PART_QRS);
     IsoShapeView p = part_of(self, index, PART_P);
-    Width width = measure_width(qrs);
+    IsoWidth width = iso_width_measure(qrs);
     float size = clusters->means[member->cluster]->count;
     float top_weight = 0;
     for (int lead = 0; lead < qrs.lead_count; lead++)
@@ -335,6 +362,13 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
         3 * iso_squash(6 * facts->pause),
         2 * facts->repeats - 1,
         (2 * facts->p_coherence - 1) * (size - 1) / size,
+        scale(own->p_from_late, 0.4F),
+        scale(own->usual_p_from_late, 0.15F),
+        scale(facts->p_distance, 0.3F),
+        3 * facts->p_size,
+        scale(facts->jolt, 0.05F),
+        2 * dominant->p_coherence - 1,
+        3 * scale(dominant->width.slowness, 2),
         scale(member->misfit, 0.03F),
         scale(top_weight, 0.15F),
         iso_squash(member->score - 4),
@@ -346,9 +380,11 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
 
 float *iso_traits_describe(const IsoClusters *clusters)
 {
+    if (clusters->count == 0)
+        return NULL;
     g_autofree IsoTiming *timings = iso_timing_describe(clusters);
-    g_autofree float *p_sides = cut_sides(clusters, P_START, TRUE);
-    g_autofree float *t_sides = cut_sides(clusters, T_START, FALSE);
+    g_autofree float *p_sides = cut_sides(clusters, PART_P);
+    g_autofree float *t_sides = cut_sides(clusters, PART_T);
     g_autofree int *regulars = g_new(int, clusters->count);
     g_autofree Deviation *deviations = g_new(Deviation, clusters->count);
     Study self = {
@@ -377,5 +413,7 @@ float *iso_traits_describe(const IsoClusters *clusters)
         }
         describe_beat(&self, i, typical, rows + i * ISO_TRAIT_COUNT);
     }
+    for (int cluster = 0; cluster < clusters->cluster_count; cluster++)
+        g_free(self.p_means[cluster]);
     return rows;
 }
