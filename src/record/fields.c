@@ -15,6 +15,28 @@ static const IsoChoice SEXES[] = {
     {"male", N_("Male")}, {"female", N_("Female")}, {"unspecified", N_("Unspecified")}, {NULL}};
 static const IsoChoice RACES[] = {
     {"caucasian", N_("Caucasian")}, {"black", N_("Black")}, {"asian", N_("Asian")}, {NULL}};
+static const IsoChoice ELECTRODES[] = {
+    {"standard", N_("Standard")},
+    {"mason-likar", "Mason-Likar"},
+    {"chest-pad", N_("Mason-Likar with a chest pad")},
+    {"single-pad", N_("All on one pad")},
+    {"from-frank", N_("Derived from Frank leads")},
+    {"from-other", N_("Derived from other leads")},
+    {NULL},
+};
+static const IsoChoice XYZ_ELECTRODES[] = {
+    {"frank", "Frank"},
+    {"mcfee-parungao", "McFee-Parungao"},
+    {"cube", N_("Cube")},
+    {"bipolar", N_("Bipolar, uncorrected")},
+    {"pseudo-orthogonal", N_("Pseudo-orthogonal")},
+    {"from-12-lead", N_("Derived from 12 leads")},
+    {NULL},
+};
+static const IsoChoice MAINS[] = {{"50", "50 Hz"}, {"60", "60 Hz"}, {NULL}};
+static const IsoChoice NOTCHES[] = {{"50", "50 Hz"}, {"60", "60 Hz"}, {"both", N_("Both")}, {NULL}};
+/* Files say that a filter was on, or say nothing. */
+static const IsoChoice ON[] = {{"on", N_("On")}, {NULL}};
 
 #define PRIVATE(key, label, group, type)                                                           \
     {                                                                                              \
@@ -27,6 +49,10 @@ static const IsoChoice RACES[] = {
 #define RANGE(key, label, group, type, low, high)                                                  \
     {                                                                                              \
         key, label, ISO_GROUP_##group, ISO_VALUE_##type, FALSE, low, high                          \
+    }
+#define SITE_NUMBER(key, label, group)                                                             \
+    {                                                                                              \
+        key, label, ISO_GROUP_##group, ISO_VALUE_INTEGER, TRUE, 1, G_MAXUINT16                     \
     }
 #define CHOICE(key, label, group, list)                                                            \
     {                                                                                              \
@@ -52,9 +78,13 @@ static const IsoFieldInfo FIELDS[ISO_FIELD_COUNT] = {
         PRIVATE("recording_time", N_("Time of recording"), RECORDING, TIME),
     [ISO_FIELD_UTC_OFFSET_MIN] =
         RANGE("utc_offset_min", N_("Time zone (minutes from UTC)"), RECORDING, INTEGER, -840, 840),
+    [ISO_FIELD_TIME_ZONE] = PRIVATE("time_zone", N_("Name of the time zone"), RECORDING, TEXT),
     [ISO_FIELD_SEQUENCE_NUMBER] =
         PRIVATE("sequence_number", N_("Sequence number"), RECORDING, TEXT),
     [ISO_FIELD_URGENCY] = RANGE("urgency", N_("Urgency (0 is routine)"), RECORDING, INTEGER, 0, 10),
+    [ISO_FIELD_ELECTRODES] = CHOICE("electrodes", N_("Electrode placement"), RECORDING, ELECTRODES),
+    [ISO_FIELD_XYZ_ELECTRODES] =
+        CHOICE("xyz_electrodes", N_("XYZ lead system"), RECORDING, XYZ_ELECTRODES),
     [ISO_FIELD_SYSTOLIC_MMHG] =
         RANGE("systolic_mmhg", N_("Systolic pressure (mmHg)"), CLINICAL, INTEGER, 1, 400),
     [ISO_FIELD_DIASTOLIC_MMHG] =
@@ -75,13 +105,37 @@ static const IsoFieldInfo FIELDS[ISO_FIELD_COUNT] = {
         PRIVATE("analysing_institution", N_("Analysing institution"), STAFF, TEXT),
     [ISO_FIELD_ANALYSING_DEPARTMENT] =
         PRIVATE("analysing_department", N_("Analysing department"), STAFF, TEXT),
+    [ISO_FIELD_INSTITUTION_NUMBER] =
+        SITE_NUMBER("institution_number", N_("Institution number"), STAFF),
+    [ISO_FIELD_DEPARTMENT_NUMBER] =
+        SITE_NUMBER("department_number", N_("Department number"), STAFF),
+    [ISO_FIELD_ANALYSING_INSTITUTION_NUMBER] =
+        SITE_NUMBER("analysing_institution_number", N_("Analysing institution number"), STAFF),
+    [ISO_FIELD_ANALYSING_DEPARTMENT_NUMBER] =
+        SITE_NUMBER("analysing_department_number", N_("Analysing department number"), STAFF),
     [ISO_FIELD_DEVICE_MAKER] = PLAIN("device_maker", N_("Maker"), DEVICE, TEXT),
     [ISO_FIELD_DEVICE_MODEL] = PLAIN("device_model", N_("Model"), DEVICE, TEXT),
     [ISO_FIELD_DEVICE_SERIAL] = PRIVATE("device_serial", N_("Serial number"), DEVICE, TEXT),
+    [ISO_FIELD_DEVICE_NUMBER] = SITE_NUMBER("device_number", N_("Device number"), DEVICE),
+    [ISO_FIELD_DEVICE_SOFTWARE] = PLAIN("device_software", N_("Software"), DEVICE, TEXT),
+    [ISO_FIELD_DEVICE_PROGRAM] = PLAIN("device_program", N_("Analysis program"), DEVICE, TEXT),
     [ISO_FIELD_HIGH_PASS_HZ] =
         RANGE("high_pass_hz", N_("High-pass filter (Hz)"), DEVICE, NUMBER, 0, 655),
     [ISO_FIELD_LOW_PASS_HZ] =
         RANGE("low_pass_hz", N_("Low-pass filter (Hz)"), DEVICE, NUMBER, 0, 65535),
+    [ISO_FIELD_MAINS_HZ] = CHOICE("mains_hz", N_("Mains frequency"), DEVICE, MAINS),
+    [ISO_FIELD_NOTCH_HZ] = CHOICE("notch_hz", N_("Mains filter"), DEVICE, NOTCHES),
+    [ISO_FIELD_ARTEFACT_FILTER] = CHOICE("artefact_filter", N_("Artefact filter"), DEVICE, ON),
+    [ISO_FIELD_BASELINE_FILTER] = CHOICE("baseline_filter", N_("Baseline filter"), DEVICE, ON),
+    [ISO_FIELD_ANALYSER_MAKER] = PLAIN("analyser_maker", N_("Analyser’s maker"), DEVICE, TEXT),
+    [ISO_FIELD_ANALYSER_MODEL] = PLAIN("analyser_model", N_("Analyser’s model"), DEVICE, TEXT),
+    [ISO_FIELD_ANALYSER_SERIAL] =
+        PRIVATE("analyser_serial", N_("Analyser’s serial number"), DEVICE, TEXT),
+    [ISO_FIELD_ANALYSER_NUMBER] = SITE_NUMBER("analyser_number", N_("Analyser’s number"), DEVICE),
+    [ISO_FIELD_ANALYSER_SOFTWARE] =
+        PLAIN("analyser_software", N_("Analyser’s software"), DEVICE, TEXT),
+    [ISO_FIELD_ANALYSER_PROGRAM] =
+        PLAIN("analyser_program", N_("Analyser’s program"), DEVICE, TEXT),
 };
 
 const IsoFieldInfo *iso_field_info(IsoField field)

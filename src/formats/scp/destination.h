@@ -1,0 +1,18 @@
+/* The files that an export replaces: all at once, and with no part of an earlier series left. */
+#pragma once
+
+#include "formats/format.h"
+
+typedef struct IsoScpDestination IsoScpDestination;
+
+/* Refuses if a later part would replace a file that is no part of a series. */
+IsoScpDestination *iso_scp_destination_new(const char *path, guint count, GError **error);
+void iso_scp_destination_free(IsoScpDestination *destination);
+
+/* Several threads may write different parts. */
+gboolean iso_scp_destination_write(IsoScpDestination *destination, guint index, GBytes *bytes,
+                                   GError **error);
+gboolean iso_scp_destination_commit(IsoScpDestination *destination, IsoWriteOutcome *outcome,
+                                    GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoScpDestination, iso_scp_destination_free)

@@ -1,0 +1,184 @@
+#include "formats/scp/identity.h"
+
+#include <glib/gi18n.h>
+
+#include "formats/common/scrub.h"
+#include "formats/scp/charset.h"
+#include "formats/scp/measurements.h"
+
+/* Shorter text turns up by chance in binary data and inside other words. */
+#define SHORTEST_INSIDE_WORDS 4
+#define SHORTEST_WORD 2
+#define SEPARATORS " ,.-_/^"
+
+static const IsoField names[] = {ISO_FIELD_LAST_NAME, ISO_FIELD_FIRST_NAME,
+                                 ISO_FIELD_SECOND_LAST_NAME, ISO_FIELD_ID};
+static const IsoField staff[] = {ISO_FIELD_REFERRING_PHYSICIAN, ISO_FIELD_CONFIRMING_PHYSICIAN,
+                                 ISO_FIELD_TECHNICIAN};
+
+static void add_words(GPtrArray *words, const IsoPatient *patient, const IsoField *fields,
+                      gsize count)
+{
+    for (gsize i = 0; i < count; i++) {
+        const char *value = iso_patient_get(patient, fields[i]);
+        g_auto(GStrv) split = g_strsplit_set(value ? value : "", SEPARATORS, -1);
+        for (char **word = split; *word; word++) {
+            if (strlen(*word) >=
+                (fields[i] == ISO_FIELD_ID ? SHORTEST_INSIDE_WORDS : SHORTEST_WORD))
+                g_ptr_array_add(words, g_regex_escape_string(*word, -1));
+        }
+    }
+}
+
+/* Reports name people in any order and by short names too, so single words go as well. */
+static char *scrub(const char *text, const IsoPatient *stored)
+{
+    if (!text)
+        return NULL;
+    g_autofree char *scrubbed = iso_scrub_text(text, stored);
+    g_autoptr(GPtrArray) words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    add_words(words, stored, names, G_N_ELEMENTS(names));
+    add_words(words, stored, staff, G_N_ELEMENTS(staff));
+    if (words->len == 0)
+        return g_steal_pointer(&scrubbed);
+    g_autofree char *any = g_strjoinv("|", (char **)words->pdata);
+    g_autofree char *pattern = g_strdup_printf("(?<![\\pL\\pN])(?:%s)(?![\\pL\\pN])", any);
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL);
+    char *clean = regex ? g_regex_replace_literal(regex, scrubbed, -1, 0, "X", 0, NULL) : NULL;
+    return clean ? clean : g_strdup("X");
+}
+
+IsoReport *iso_scp_identity_scrub_report(const IsoReport *report, const IsoPatient *stored)
+{
+    if (!report)
+        return NULL;
+    IsoReport *clean = iso_report_new();
+    clean->status = report->status;
+    for (guint i = 0; i < report->statements->len; i++) {
+        const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
+        /* What a reader typed can name anyone. */
+        if (statement->origin == ISO_ORIGIN_READER)
+            continue;
+        g_autofree char *text = scrub(statement->text, stored);
+        g_autofree char *code = scrub(statement->code, stored);
+        g_autofree char *evidence = scrub(statement->evidence, stored);
+        iso_report_add(clean, text, code, evidence, statement->origin);
+    }
+    return clean;
+}
+
+IsoPatient *iso_scp_identity_scrub_patient(const IsoPatient *patient, const IsoPatient *stored)
+{
+    IsoPatient *clean = iso_patient_copy(patient);
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {
+        if (iso_field_info(field)->type != ISO_VALUE_TEXT || iso_field_info(field)->identifying)
+            continue;
+        g_autofree char *text = scrub(iso_patient_get(patient, field), stored);
+        iso_patient_set(clean, field, text, NULL);
+    }
+    return clean;
+}
+
+static void keep_signal_tags(IsoScpDraft *draft, const IsoPatient *stored)
+{
+    g_autoptr(GArray) old = g_steal_pointer(&draft->tags);
+    draft->tags = iso_scp_tags_new();
+    for (guint i = 0; i < old->len; i++) {
+        IsoCursor value;
+        guint kind = iso_scp_tag_get_extension(&g_array_index(old, IsoScpTag, i), &value);
+        if (kind < ISO_SCP_EXTENSION_SIGNAL || kind > ISO_SCP_EXTENSION_MEASUREMENTS)
+            continue;
+        g_autoptr(GByteArray) payload = g_byte_array_new();
+        if (kind == ISO_SCP_EXTENSION_LEAD_NAME) {
+            iso_scp_put_u8(payload, iso_cursor_u8(&value));
+            g_autofree char *name = iso_scp_take_string(&value);
+            g_autofree char *clean = name ? iso_scrub_text(name, stored) : NULL;
+            iso_scp_put_string(payload, clean);
+        } else {
+            g_byte_array_append(payload, value.data + value.position, iso_cursor_left(&value));
+        }
+        iso_scp_tags_add_extension(draft->tags, kind, payload);
+    }
+}
+
+void iso_scp_identity_strip(IsoScpDraft *draft, const IsoScpSignal *signal,
+                            const IsoPatient *stored)
+{
+    keep_signal_tags(draft, stored);
+    draft->charset = ISO_SCP_ASCII;
+    draft->source = NULL;
+    gboolean had_own =
+        iso_scp_draft_remove(draft, ISO_SCP_VENDOR_STATEMENTS, ISO_SCP_VENDOR_STATEMENTS);
+    had_own |= iso_scp_draft_remove(draft, ISO_SCP_LONG_RHYTHM, G_MAXUINT16);
+    if (had_own)
+        iso_scp_draft_note(
+            draft, _("The maker’s own sections are left out, as they could identify the patient."));
+    iso_scp_draft_remove(draft, ISO_SCP_STATEMENTS, ISO_SCP_STATEMENTS);
+    iso_scp_draft_remove(draft, ISO_SCP_STATEMENT_CODES, ISO_SCP_STATEMENT_CODES);
+    iso_scp_measurements_trim(draft);
+    if (!signal)
+        return;
+    iso_scp_draft_trim(draft, ISO_SCP_TABLES, signal->tables.size);
+    iso_scp_draft_trim(draft, ISO_SCP_LEADS, 2 + signal->leads->len * ISO_SCP_LEAD_ENTRY_SIZE);
+    iso_scp_draft_trim(draft, ISO_SCP_BEATS, iso_scp_beat_map_size(&signal->map));
+    iso_scp_draft_trim(draft, ISO_SCP_REFERENCE, signal->reference.size);
+    iso_scp_draft_trim(draft, ISO_SCP_RHYTHM, signal->rhythm.size);
+}
+
+static gboolean holds_bytes(IsoCursor data, const char *text)
+{
+    gsize size = strlen(text);
+    for (gsize i = 0; size >= SHORTEST_WORD && i + size <= data.size; i++) {
+        const char *at = (const char *)data.data + i;
+        if (g_ascii_strncasecmp(at, text, size) != 0)
+            continue;
+        gboolean alone = (i == 0 || !g_ascii_isalnum(at[-1])) &&
+                         (i + size == data.size || !g_ascii_isalnum(at[size]));
+        if (alone || size >= SHORTEST_INSIDE_WORDS)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean holds_text(const IsoScpDraft *draft, IsoCursor data, const char *text)
+{
+    const guint8 charsets[] = {draft->charset, ISO_SCP_LATIN_1, ISO_SCP_UTF_8};
+    g_autofree char *upper = g_utf8_strup(text, -1);
+    for (gsize i = 0; i < 2 * G_N_ELEMENTS(charsets); i++) {
+        g_autoptr(GByteArray) coded = g_byte_array_new();
+        iso_scp_text_write(coded, charsets[i / 2], i % 2 ? upper : text);
+        if (holds_bytes(data, (const char *)coded->data))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void note_traces_of(IsoScpDraft *draft, const char *old)
+{
+    for (guint i = 0; i < draft->tags->len; i++) {
+        const IsoScpTag *tag = &g_array_index(draft->tags, IsoScpTag, i);
+        /* The first four tags are the names and the ID themselves, which the user sees. */
+        if (tag->number >= G_N_ELEMENTS(names) &&
+            holds_text(draft, iso_scp_cursor(tag->value), old))
+            iso_scp_draft_note(draft,
+                               _("The old name or ID “%s” also stands in section 1, tag %u."), old,
+                               tag->number);
+    }
+    for (guint i = 0; i < draft->sections->len; i++) {
+        const IsoScpSection *section = &g_array_index(draft->sections, IsoScpSection, i);
+        gboolean has_samples = section->id <= ISO_SCP_RHYTHM || section->id == ISO_SCP_LONG_RHYTHM;
+        if (!has_samples && holds_text(draft, iso_scp_section_data(section), old))
+            iso_scp_draft_note(draft, _("The old name or ID “%s” also stands in section %u."), old,
+                               section->id);
+    }
+}
+
+void iso_scp_identity_note_traces(IsoScpDraft *draft, const IsoPatient *stored,
+                                  const IsoPatient *patient)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+        if (iso_patient_get(stored, names[i]) &&
+            !iso_patient_field_equal(stored, patient, names[i]))
+            note_traces_of(draft, iso_patient_get(stored, names[i]));
+    }
+}

@@ -1,0 +1,260 @@
+#include "formats/scp/results.h"
+
+#include <glib/gi18n.h>
+
+#include "formats/common/annotate.h"
+#include "formats/scp/series.h"
+
+/* A median beat's values lie on a grid only if it came from a file; finer grids are chance. */
+#define FINEST_GRID_NV 100
+
+static GArray *new_annotations(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(IsoAnnotation));
+}
+
+/* Takes the beats of the first set that has any and all spikes. Gives the count of the rest. */
+static guint take_annotations(IsoScpResults *results, const IsoAnnotationSet *set)
+{
+    gboolean takes_beats = results->beats->len == 0;
+    guint left = 0;
+    for (guint i = 0; i < set->items->len; i++) {
+        IsoAnnotation mark = g_array_index(set->items, IsoAnnotation, i);
+        mark.text = NULL;
+        if (mark.code == ISO_CODE_PACER_SPIKE)
+            g_array_append_val(results->spikes, mark);
+        else if (takes_beats && iso_code_to_beat_class(mark.code))
+            g_array_append_val(results->beats, mark);
+        else
+            left++;
+    }
+    return left;
+}
+
+static void take_hints(IsoScpResults *results, const IsoExcerpt *excerpt)
+{
+    const GArray *beats = excerpt->options->beats;
+    results->beats_are_hints = TRUE;
+    for (guint i = 0; beats && i < beats->len; i++) {
+        const IsoBeat *beat = &g_array_index(beats, IsoBeat, i);
+        IsoAnnotation mark = {.time_us = beat->time_us - excerpt->span.start_us,
+                              .code = iso_code_from_beat_class(beat->label)};
+        g_array_append_val(results->beats, mark);
+    }
+}
+
+static void note_annotations(const IsoScpResults *results, guint left, IsoWriteOutcome *outcome)
+{
+    if (left > 0)
+        iso_write_outcome_note(outcome,
+                               ngettext("%u mark or annotation is left out: SCP-ECG holds only one "
+                                        "set of beats and the pacemaker spikes.",
+                                        "%u marks or annotations are left out: SCP-ECG holds only "
+                                        "one set of beats and the pacemaker spikes.",
+                                        left),
+                               left);
+    for (guint i = 0; i < results->beats->len; i++) {
+        guint8 code = g_array_index(results->beats, IsoAnnotation, i).code;
+        if (iso_code_from_beat_class(iso_code_to_beat_class(code)) != code) {
+            iso_write_outcome_note(outcome,
+                                   _("Beat labels are reduced to the classes N, S, V, F and Q."));
+            break;
+        }
+    }
+}
+
+void iso_scp_results_init(IsoScpResults *results, const IsoExcerpt *excerpt,
+                          IsoWriteOutcome *outcome)
+{
+    const IsoRecord *record = excerpt->record;
+    const IsoWriteOptions *options = excerpt->options;
+    const IsoScpSeries *series = iso_scp_series_of(record);
+    gboolean from_one_file = series && iso_scp_series_count(series) == 1 && !options->store_results;
+    *results = (IsoScpResults){
+        .beats = new_annotations(),
+        .keeps_types = from_one_file,
+        .spikes = new_annotations(),
+        .source_spikes = series ? iso_scp_spikes_read(iso_scp_series_get_first_file(series)) : NULL,
+        .start_us = excerpt->span.start_us,
+        .median = options->store_results ? options->median : record->stored_median,
+        .measurements =
+            options->store_results ? options->measurements : record->stored_measurements,
+        .keeps_measurements = from_one_file && excerpt->is_whole,
+    };
+
+    guint left = 0;
+    g_autoptr(GPtrArray) sets = iso_excerpt_list_annotations(excerpt, outcome);
+    for (guint i = 0; i < sets->len; i++)
+        left += take_annotations(results, sets->pdata[i]);
+    iso_annotations_sort(results->spikes);
+    note_annotations(results, left, outcome);
+    if (results->beats->len == 0 && (options->compression == ISO_COMPRESSION_SMALLEST ||
+                                     options->compression == ISO_COMPRESSION_HIGH))
+        take_hints(results, excerpt);
+}
+
+void iso_scp_results_clear(IsoScpResults *results)
+{
+    g_clear_pointer(&results->beats, g_array_unref);
+    g_clear_pointer(&results->spikes, g_array_unref);
+    g_clear_pointer(&results->source_spikes, g_array_unref);
+}
+
+static guint class_index(char label)
+{
+    return strchr(ISO_BEAT_LETTERS, label) - (const char *)ISO_BEAT_LETTERS;
+}
+
+/* The most frequent class gets the type of the reference beat; the others follow it. */
+static void assign_types(GArray *beats)
+{
+    guint counts[sizeof ISO_BEAT_LETTERS] = {0};
+    guint dominant = 0;
+    for (guint i = 0; i < beats->len; i++) {
+        guint index = class_index(g_array_index(beats, IsoScpBeat, i).label);
+        if (++counts[index] > counts[dominant])
+            dominant = index;
+    }
+    for (guint i = 0; i < beats->len; i++) {
+        IsoScpBeat *beat = &g_array_index(beats, IsoScpBeat, i);
+        guint index = class_index(beat->label);
+        beat->type = index == dominant ? ISO_SCP_DOMINANT_TYPE : index + 1;
+    }
+}
+
+static gint64 frame_of(const GArray *marks, guint index, double rate_hz)
+{
+    return llround(iso_time_to_s(g_array_index(marks, IsoAnnotation, index).time_us) * rate_hz);
+}
+
+static guint find_first(const GArray *marks, double rate_hz, gint64 frame)
+{
+    guint low = 0;
+    guint high = marks->len;
+    while (low < high) {
+        guint middle = low + (high - low) / 2;
+        if (frame_of(marks, middle, rate_hz) < frame)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+void iso_scp_results_add_beats(const IsoScpResults *results, IsoScpContent *content, double rate_hz,
+                               gint64 first)
+{
+    guint from = find_first(results->beats, rate_hz, first);
+    guint end =
+        MIN(find_first(results->beats, rate_hz, first + content->frames), from + G_MAXUINT16);
+    for (guint i = from; i < end; i++) {
+        const IsoAnnotation *mark = &g_array_index(results->beats, IsoAnnotation, i);
+        IsoScpBeat beat = {MAX(mark->subtype, 0), iso_code_to_beat_class(mark->code),
+                           frame_of(results->beats, i, rate_hz) - first, ISO_SCP_NO_RANGE,
+                           ISO_SCP_NO_RANGE};
+        g_array_append_val(content->map.beats, beat);
+    }
+    if (!results->keeps_types || results->beats_are_hints)
+        assign_types(content->map.beats);
+    content->beats_are_fixed = !results->beats_are_hints;
+}
+
+static const float *find_lead(const IsoMedianBeat *median, const char *name)
+{
+    IsoLead standard = iso_lead_from_name(name);
+    for (guint i = 0; i < median->leads->len; i++) {
+        const IsoMedianLead *lead = &g_array_index(median->leads, IsoMedianLead, i);
+        if (standard != ISO_LEAD_NONE ? lead->lead == standard : g_str_equal(lead->name, name))
+            return lead->values_mv;
+    }
+    return NULL;
+}
+
+/* The grid that the values lie on, else a microvolt or the rhythm's finer step. */
+static guint choose_median_step(const float *const *leads, guint count, int length, guint rhythm_nv)
+{
+    guint64 grid_nv = 0;
+    double peak_nv = 0;
+    for (guint lead = 0; lead < count; lead++) {
+        for (int i = 0; leads[lead] && i < length; i++) {
+            double value_nv = fabs(leads[lead][i] * ISO_SCP_NV_PER_MV);
+            if (!(value_nv <= (double)G_MAXINT16 * G_MAXUINT16))
+                continue;
+            grid_nv = iso_scp_common_divisor(grid_nv, llround(value_nv));
+            peak_nv = fmax(peak_nv, value_nv);
+        }
+    }
+    if (grid_nv < FINEST_GRID_NV || grid_nv > G_MAXUINT16)
+        grid_nv = rhythm_nv > 0 ? MIN(rhythm_nv, ISO_SCP_NV_PER_UV) : ISO_SCP_NV_PER_UV;
+    return MAX(grid_nv, (guint)ceil(peak_nv / G_MAXINT16));
+}
+
+void iso_scp_results_add_median(const IsoScpResults *results, IsoScpContent *content,
+                                const IsoScpSignal *signal, IsoScpDraft *draft)
+{
+    const IsoMedianBeat *median = results->median;
+    if (!median || median->length == 0)
+        return;
+    guint count = signal->leads->len;
+    guint found = 0;
+    g_autofree const float **leads = g_new(const float *, count);
+    for (guint i = 0; i < count; i++) {
+        leads[i] = find_lead(median, g_array_index(signal->leads, IsoScpLead, i).name);
+        found += leads[i] != NULL;
+    }
+    double interval_us = round(1e6 / median->rate_hz);
+    if (found == 0 || !(interval_us >= 1 && interval_us <= G_MAXUINT16) ||
+        median->length * fmax(interval_us, 2000) / 1000 >= G_MAXINT16) {
+        iso_scp_draft_note(draft, _("The median beat does not fit SCP-ECG and is left out."));
+        return;
+    }
+    if (found < count)
+        iso_scp_draft_note(draft, _("The median beat is flat in the leads that it lacks."));
+
+    IsoScpTrace *trace = &content->reference;
+    iso_scp_content_allocate_reference(content, (guint)interval_us, median->length);
+    content->map.reference_fiducial = median->fiducial;
+    trace->nanovolts = choose_median_step(leads, count, median->length, content->rhythm.nanovolts);
+    for (guint lead = 0; lead < count; lead++) {
+        gint32 *values = iso_scp_trace_lead(trace, lead);
+        for (gint64 i = 0; leads[lead] && i < trace->length; i++) {
+            double steps =
+                leads[lead][MIN(i, median->length - 1)] * ISO_SCP_NV_PER_MV / trace->nanovolts;
+            values[i] = fabs(steps) <= G_MAXINT16 ? (gint32)lround(steps)
+                        : i > 0                   ? values[i - 1]
+                                                  : 0;
+        }
+    }
+}
+
+/* With what the source knew about it. */
+static IsoScpSpike describe_spike(const IsoScpResults *results, IsoTime time_us)
+{
+    for (guint i = 0; results->source_spikes && i < results->source_spikes->len; i++) {
+        IsoScpSpike spike = g_array_index(results->source_spikes, IsoScpSpike, i);
+        if (spike.time_ms * ISO_MILLISECOND == results->start_us + time_us)
+            return spike;
+    }
+    return (IsoScpSpike){.amplitude_uv = ISO_SCP_NOT_COMPUTED};
+}
+
+void iso_scp_results_store(const IsoScpResults *results, IsoScpDraft *draft,
+                           const IsoScpSignal *signal, gint64 first)
+{
+    g_autoptr(GArray) spikes = g_array_new(FALSE, FALSE, sizeof(IsoScpSpike));
+    guint end = find_first(results->spikes, signal->rate_hz, first + iso_scp_signal_length(signal));
+    for (guint i = find_first(results->spikes, signal->rate_hz, first); i < end; i++) {
+        IsoTime time_us = g_array_index(results->spikes, IsoAnnotation, i).time_us;
+        double time_ms = round((iso_time_to_s(time_us) - (double)first / signal->rate_hz) * 1000);
+        if (time_ms > G_MAXUINT16 || spikes->len == ISO_SCP_MAX_SPIKES) {
+            iso_scp_draft_note(
+                draft,
+                _("Pacemaker spikes are left out: a file holds 255, in its first 65 seconds."));
+            break;
+        }
+        IsoScpSpike spike = describe_spike(results, time_us);
+        spike.time_ms = (guint16)MAX(time_ms, 0);
+        g_array_append_val(spikes, spike);
+    }
+    iso_scp_measurements_write(draft, first == 0 ? results->measurements : NULL, spikes, signal);
+}
