@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/variability/cuff-editor.h"
 #include "render/variability/tables.h"
 #include "render/variability/wording.h"
 
@@ -149,9 +150,22 @@ IsoSurveyChart *iso_survey_cards_get_trend(IsoSurveyCards *self)
     return self->trend;
 }
 
-IsoCuffEditor *iso_survey_cards_get_cuff_editor(IsoSurveyCards *self)
+/* Cards that were never shown have no place until the next frame. */
+static gboolean scroll_to_card(GtkWidget *card, GdkFrameClock *clock, gpointer data)
 {
-    return self->cuff_editor;
+    GtkWidget *cards = gtk_widget_get_parent(card);
+    graphene_rect_t bounds;
+    if (gtk_widget_get_height(card) == 0 || !gtk_widget_compute_bounds(card, cards, &bounds))
+        return G_SOURCE_CONTINUE;
+    GtkScrollable *viewport = GTK_SCROLLABLE(gtk_widget_get_parent(cards));
+    gtk_adjustment_set_value(gtk_scrollable_get_vadjustment(viewport), bounds.origin.y);
+    return G_SOURCE_REMOVE;
+}
+
+void iso_survey_cards_begin_cuff(IsoSurveyCards *self)
+{
+    iso_cuff_editor_begin(self->cuff_editor);
+    gtk_widget_add_tick_callback(self->pressure_card, scroll_to_card, NULL, NULL);
 }
 
 static void iso_survey_cards_class_init(IsoSurveyCardsClass *class)

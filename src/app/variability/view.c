@@ -302,7 +302,7 @@ void iso_variability_view_add_cuff(IsoVariabilityView *self)
 {
     self->cuff_wanted = self->survey == NULL;
     if (!self->cuff_wanted)
-        iso_cuff_editor_begin(iso_survey_cards_get_cuff_editor(self->cards));
+        iso_survey_cards_begin_cuff(self->cards);
 }
 
 static void follow(IsoVariabilityView *self, gpointer source, const char *signal,

@@ -14,13 +14,9 @@
 static const double BAND_EDGES[BAND_COUNT + 1] = {0, ISO_STRESS_LOW_BELOW_PERCENT,
                                                   ISO_STRESS_HIGH_ABOVE_PERCENT, 100};
 
-static IsoColour band_colour(const IsoPalette *palette, IsoStressBand band)
-{
-    if (band == ISO_STRESS_LOW)
-        return palette->waves[0];
-    return iso_palette_beat(palette,
-                            band == ISO_STRESS_HIGH ? ISO_BEAT_VENTRICULAR : ISO_BEAT_UNKNOWN);
-}
+/* Green, amber and red that hold on light and dark paper. The band is named in words too. */
+static const IsoColour BAND_COLOURS[BAND_COUNT] = {
+    {0.15, 0.64, 0.41, 1}, {0.90, 0.65, 0.04, 1}, {0.88, 0.22, 0.18, 1}};
 
 static double angle_of(double percent)
 {
@@ -41,8 +37,7 @@ static void draw_dial(cairo_t *cr, const IsoPlot *plot, Dial dial, double percen
         cairo_new_path(cr);
         cairo_arc(cr, dial.x, dial.y, dial.radius, angle_of(BAND_EDGES[band] + BAND_GAP_PERCENT),
                   angle_of(BAND_EDGES[band + 1] - BAND_GAP_PERCENT));
-        iso_set_colour(cr, iso_colour_fade(band_colour(plot->palette, band),
-                                           reached ? 1 : RESTING_BAND_OPACITY));
+        iso_set_colour(cr, iso_colour_fade(BAND_COLOURS[band], reached ? 1 : RESTING_BAND_OPACITY));
         cairo_stroke(cr);
     }
     IsoLabelStyle tick = {0.85 * plot->em, plot->palette->dim_text, ISO_ALIGN_CENTRE,
@@ -106,7 +101,7 @@ void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
     set_trend_axes(&plot, survey, title);
     for (IsoStressBand band = 0; band < BAND_COUNT; band++) {
         iso_plot_draw_box(cr, &plot, -INFINITY, INFINITY, BAND_EDGES[band], BAND_EDGES[band + 1],
-                          iso_colour_fade(band_colour(plot.palette, band), TREND_BAND_OPACITY));
+                          iso_colour_fade(BAND_COLOURS[band], TREND_BAND_OPACITY));
     }
     iso_plot_draw_axes(cr, &plot);
 
