@@ -6,9 +6,11 @@
 #include <string.h>
 
 #include "app/dialogs.h"
+#include "app/holter/thresholds.h"
 #include "app/task.h"
 #include "app/tracing/preferences.h"
 #include "app/tracing/tracing-view.h"
+#include "app/variability/view.h"
 #include "base/error.h"
 #include "render/report/compose.h"
 
@@ -21,6 +23,8 @@ typedef struct {
     IsoRecord *record;
     IsoRhythm rhythm; /* empty if the analysis has given none */
     gboolean beats_are_coming;
+    IsoLimits limits;
+    IsoSurveyOptions variability;
     IsoReportContents contents;
     char *path; /* NULL to print */
     IsoPages *pages;
@@ -48,12 +52,16 @@ static Delivery *prepare(IsoWindow *window, const char *path)
     self->beats_are_coming = !rhythm && iso_document_get_progress(document) >= 0;
 
     GSettings *settings = iso_tracing_settings();
+    self->limits = iso_holter_get_limits();
+    self->variability = iso_variability_get_options(window);
     self->contents = (IsoReportContents){
         .record = self->record,
         .start_us = iso_view_state_get_visible(iso_document_get_view_state(document)).start_us,
         .page_size = iso_tracing_get_page_size(),
         .with_bookmarks = g_settings_get_boolean(settings, "report-bookmarks"),
         .with_variability = g_settings_get_boolean(settings, "report-variability"),
+        .variability = &self->variability,
+        .limits = &self->limits,
     };
     GtkWidget *view = iso_window_get_page(window, "tracing");
     if (view)

@@ -214,7 +214,7 @@ static void draw_wave(const IsoCanvas *canvas, const IsoCell *cell, const IsoWav
     double em = canvas->view->em;
     IsoColour colour = canvas->palette->waves[wave->kind];
     double y = cell->baseline_mm +
-               fmin(fmin(WAVE_BAR_DROP_MM, WAVE_BAR_DROP_EM * em), 0.35 * sheet->pitch_mm);
+               fmin(fmin(WAVE_BAR_DROP_MM, WAVE_BAR_DROP_EM * em), 0.35 * cell->pitch_mm);
     double left = iso_sheet_x_at(sheet, ends_us[0]);
     iso_fill_rectangle(
         canvas->cr,

@@ -8,7 +8,10 @@
 #define PULSE_S 0.2
 /* Half the height of the stroke at which one lead gives way to the next. */
 #define LEAD_CHANGE_MM 3.0
-#define NAME_ABOVE_BASELINE_MM 11.0
+#define NAME_RISE_IN_ROW 0.4
+#define MAX_NAME_RISE_EM 7.0
+/* Enough to read a name over a trace, and still to follow the trace. */
+#define NAME_BACKING_OPACITY 0.65
 #define BACKING_OPACITY 0.8
 
 IsoMargins iso_sheet_get_margins(double em, gboolean has_annotation_lane)
@@ -57,7 +60,7 @@ static void clip_to(cairo_t *cr, cairo_rectangle_t area)
 static gboolean is_in_view(const IsoCanvas *canvas, const IsoCell *cell)
 {
     /* A trace may reach well into the rows beside its own. */
-    double reach = 3 * canvas->sheet->pitch_mm;
+    double reach = 3 * cell->pitch_mm;
     return cell->span.end_us > canvas->span.start_us && cell->span.start_us < canvas->span.end_us &&
            cell->baseline_mm > canvas->body.y - reach &&
            cell->baseline_mm < canvas->body.y + canvas->body.height + reach;
@@ -69,6 +72,9 @@ static void draw_trace(const IsoCanvas *canvas, const IsoCell *cell)
     cairo_t *cr = canvas->cr;
     double left = iso_sheet_x_at(sheet, cell->span.start_us);
     double right = iso_sheet_x_at(sheet, cell->span.end_us);
+    /* An envelope in full ink is a black wall. */
+    gboolean recedes =
+        !cell->samples || (!cell->true_scale && cell->channel->kind != ISO_SIGNAL_ECG);
     cairo_save(cr);
     clip_to(cr, (cairo_rectangle_t){left, canvas->view->area.y, right - left,
                                     canvas->view->area.height});
@@ -80,7 +86,7 @@ static void draw_trace(const IsoCanvas *canvas, const IsoCell *cell)
                            .baseline = iso_cell_y_at(cell, 0),
                            .gain = cell->mm_per_unit,
                            .line_width = canvas->view->line_width,
-                           .colour = canvas->palette->trace,
+                           .colour = recedes ? canvas->palette->dim_text : canvas->palette->trace,
                        });
     cairo_restore(cr);
 
@@ -96,11 +102,15 @@ static void draw_name(const IsoCanvas *canvas, const IsoCell *cell)
     const IsoSheet *sheet = canvas->sheet;
     double em = canvas->view->em;
     double x = fmax(canvas->body.x, iso_sheet_x_at(sheet, cell->span.start_us)) + 0.4 * em;
-    double rise = cell->true_scale ? fmin(NAME_ABOVE_BASELINE_MM, 0.38 * sheet->pitch_mm)
-                                   : 0.42 * sheet->pitch_mm;
-    double y = cell->baseline_mm - fmin(rise, cell->true_scale ? 4 * em : rise);
-    IsoLabelStyle style = {
-        .size = 1.1 * em, .colour = canvas->palette->text, .bold = TRUE, .middle = TRUE};
+    double rise = fmin(NAME_RISE_IN_ROW * cell->pitch_mm,
+                       cell->true_scale ? MAX_NAME_RISE_EM * em : INFINITY);
+    double y = cell->baseline_mm - rise;
+    IsoColour backing = iso_colour_fade(canvas->palette->paper, NAME_BACKING_OPACITY);
+    IsoLabelStyle style = {.size = 1.1 * em,
+                           .colour = canvas->palette->text,
+                           .bold = TRUE,
+                           .middle = TRUE,
+                           .backing = backing};
     if (cell == canvas->view->chosen) {
         style.colour = canvas->palette->accent;
         style.backing = iso_colour_fade(style.colour, 0.18);
@@ -114,7 +124,8 @@ static void draw_name(const IsoCanvas *canvas, const IsoCell *cell)
     gboolean plain = cell->channel->calibrated && !cell->true_scale;
     style = (IsoLabelStyle){.size = 0.9 * em,
                             .colour = plain ? canvas->palette->dim_text : canvas->palette->warning,
-                            .middle = TRUE};
+                            .middle = TRUE,
+                            .backing = backing};
     iso_label_draw(canvas->cr, taken.x + taken.width + 0.6 * em, y, &style, remark);
 }
 
@@ -170,10 +181,13 @@ static void draw_body(const IsoCanvas *canvas)
     iso_overlay_gaps_and_noise(canvas);
     for (guint i = 0; i < cells->len; i++) {
         const IsoCell *cell = &g_array_index(cells, IsoCell, i);
-        if (is_in_view(canvas, cell)) {
+        if (is_in_view(canvas, cell))
             draw_trace(canvas, cell);
+    }
+    for (guint i = 0; i < cells->len; i++) {
+        const IsoCell *cell = &g_array_index(cells, IsoCell, i);
+        if (is_in_view(canvas, cell))
             draw_name(canvas, cell);
-        }
     }
     iso_overlay_waves(canvas);
     iso_overlay_marks(canvas);

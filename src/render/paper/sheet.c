@@ -12,7 +12,8 @@
 #define BASELINE_IN_ROW 0.56
 #define FITTED_SHARE_OF_ROW 0.6
 /* Rows at least this high can spare the room to put their baselines on heavy lines. */
-#define MIN_ALIGNED_PITCH_MM 20
+#define MIN_ALIGNED_PITCH_MM 24
+#define MAX_OTHER_PITCH_MM 18.0
 
 static gboolean may_be_ecg(const IsoChannel *channel)
 {
@@ -63,34 +64,76 @@ static void choose_scale(const IsoSheet *sheet, IsoCell *cell)
         cell->centre = iso_trace_find_centre(cell->series.values, cell->series.count);
         cell->mm_per_unit = setup->gain_mm_mv;
     } else {
-        fit_to_row(cell, FITTED_SHARE_OF_ROW * sheet->pitch_mm);
+        fit_to_row(cell, FITTED_SHARE_OF_ROW * cell->pitch_mm);
     }
     if (cell->place.negated != (setup->inverted[cell->place.channel] != 0))
         cell->mm_per_unit = -cell->mm_per_unit;
 }
 
+static gboolean is_ecg_place(const IsoSheet *sheet, const IsoPlace *place)
+{
+    const IsoChannel *channel = iso_record_get_channel(sheet->record, place->channel);
+    return channel->kind == ISO_SIGNAL_ECG ||
+           (may_be_ecg(channel) && iso_channel_is_voltage(channel));
+}
+
+static gboolean starts_row(const IsoSheet *sheet, guint index)
+{
+    const IsoCell *cell = &g_array_index(sheet->cells, IsoCell, index);
+    return index == 0 || cell[-1].place.row != cell->place.row;
+}
+
+/* Channels that are scaled to fit anyway leave their spare height to the ECG. */
+static void share_height(IsoSheet *sheet)
+{
+    guint ecg_rows = 0;
+    guint other_rows = 0;
+    for (guint i = 0; i < sheet->cells->len; i++) {
+        if (!starts_row(sheet, i))
+            continue;
+        if (is_ecg_place(sheet, &g_array_index(sheet->cells, IsoCell, i).place))
+            ecg_rows++;
+        else
+            other_rows++;
+    }
+    double other_mm = sheet->height_mm / MAX(1, ecg_rows + other_rows);
+    if (ecg_rows > 0)
+        other_mm = fmin(other_mm, MAX_OTHER_PITCH_MM);
+    double ecg_mm = (sheet->height_mm - other_rows * other_mm) / MAX(1, ecg_rows);
+
+    double top_mm = 0;
+    double pitch_mm = 0;
+    for (guint i = 0; i < sheet->cells->len; i++) {
+        IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);
+        if (starts_row(sheet, i)) {
+            top_mm += pitch_mm;
+            pitch_mm = is_ecg_place(sheet, &cell->place) ? ecg_mm : other_mm;
+        }
+        double step_mm = pitch_mm >= MIN_ALIGNED_PITCH_MM ? ISO_GRID_MAJOR_MM : 1;
+        cell->pitch_mm = pitch_mm;
+        cell->baseline_mm = round((top_mm + BASELINE_IN_ROW * pitch_mm) / step_mm) * step_mm;
+    }
+}
+
 static void place_cells(IsoSheet *sheet, const IsoSheetRequest *request)
 {
     g_autoptr(GArray) places = iso_layout_arrange(sheet->record, request->setup);
-    guint rows = request->rows > 0 ? request->rows : iso_layout_count_rows(places);
-    sheet->pitch_mm = sheet->height_mm / MAX(1, rows);
     IsoTime start_us = sheet->span.start_us;
     IsoTime length_us = MAX(0, MIN(sheet->span.end_us, sheet->record->duration_us) - start_us);
     for (guint i = 0; i < places->len; i++) {
         IsoPlace place = g_array_index(places, IsoPlace, i);
-        if (place.row < request->first_row || place.row >= request->first_row + rows)
+        if (place.row < request->first_row ||
+            (request->rows > 0 && place.row >= request->first_row + request->rows))
             continue;
-        double baseline_mm = (place.row - request->first_row + BASELINE_IN_ROW) * sheet->pitch_mm;
-        double step_mm = sheet->pitch_mm >= MIN_ALIGNED_PITCH_MM ? ISO_GRID_MAJOR_MM : 1;
         IsoCell cell = {
             .place = place,
             .channel = iso_record_get_channel(sheet->record, place.channel),
             .span = {start_us + length_us * place.column / place.columns,
                      start_us + length_us * (place.column + 1) / place.columns},
-            .baseline_mm = round(baseline_mm / step_mm) * step_mm,
         };
         g_array_append_val(sheet->cells, cell);
     }
+    share_height(sheet);
 }
 
 static void clear_cell(gpointer cell)

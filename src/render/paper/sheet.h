@@ -10,6 +10,7 @@ typedef struct {
     IsoPlace place;
     const IsoChannel *channel;
     IsoSpan span;
+    double pitch_mm; /* the height of its row */
     double baseline_mm;
     double centre;       /* the value that lies on the baseline */
     double mm_per_unit;  /* negative when drawn upside down */
@@ -36,8 +37,7 @@ typedef struct {
     IsoPaperSetup setup; /* as drawn: without the filters where envelopes stand in */
     IsoSpan span;
     double height_mm;
-    double pitch_mm; /* from one baseline to the next */
-    GArray *cells;   /* IsoCell */
+    GArray *cells; /* IsoCell */
     gboolean lacks_envelopes;
 } IsoSheet;
 

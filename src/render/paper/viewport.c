@@ -245,7 +245,7 @@ void iso_viewport_show_all(IsoViewport *viewport)
 void iso_viewport_reveal(IsoViewport *viewport, IsoTime time_us)
 {
     IsoTime page_us = iso_viewport_get_page_us(viewport);
-    IsoTime edge_us = page_us / 20;
+    IsoTime edge_us = page_us / 50;
     if (time_us < viewport->start_us + edge_us || time_us > viewport->start_us + page_us - edge_us)
         iso_viewport_scroll_to(viewport, time_us - page_us / 2, viewport->top_mm);
 }
