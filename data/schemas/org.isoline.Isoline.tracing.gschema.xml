@@ -75,7 +75,7 @@
       <default>true</default>
       <summary>Shade unreadable stretches</summary>
     </key>
-    <key name="show-marks" type="b">
+    <key name="show-notes" type="b">
       <default>true</default>
       <summary>Show notes, spans, bookmarks and kept calipers</summary>
     </key>

@@ -202,7 +202,7 @@ static void put_mark(const Question *question, const char *text)
     if (question->replaces)
         iso_review_remove_mark(review, question->mark);
     iso_review_add_mark(review, &fields);
-    g_settings_set_boolean(iso_tracing_settings(), "show-marks", TRUE);
+    g_settings_set_boolean(iso_tracing_settings(), "show-notes", TRUE);
     iso_view_state_set_selection(iso_document_get_view_state(question->document), (IsoSpan){0});
     iso_document_commit(question->document, review,
                         question->replaces ? _("Change mark") : _("Add mark"));

@@ -116,7 +116,7 @@ void iso_paper_keep_caliper(IsoPaper *self)
         .values = {caliper->values[first], caliper->values[1 - first]},
     };
     self->has_caliper = FALSE;
-    g_settings_set_boolean(iso_tracing_settings(), "show-marks", TRUE);
+    g_settings_set_boolean(iso_tracing_settings(), "show-notes", TRUE);
     IsoReview *review = iso_document_begin_edit(self->document);
     iso_review_add_mark(review, &mark);
     iso_document_commit(self->document, review, _("Keep calipers"));

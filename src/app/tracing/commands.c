@@ -167,7 +167,7 @@ const IsoCommand iso_tracing_commands[] = {
     {"show-waves", N_("Wave Bounds in the Rhythm Lead"), "<Shift>w", OVERLAYS},
     {"show-all-waves", N_("Wave Bounds in Every Lead"), "<Shift>e", OVERLAYS},
     {"show-noise", N_("Unreadable Stretches"), "<Shift>x", OVERLAYS},
-    {"show-marks", N_("Notes and Marks"), "<Shift>m", OVERLAYS},
+    {"show-notes", N_("Notes and Marks"), "<Shift>m", OVERLAYS},
     {"next-annotations", N_("Next Annotation Set of the File"), "<Shift>a", OVERLAYS, DO(next_annotations)},
     {"choose-leads", N_("Choose Leads…"), "d", LEADS, DO(show_leads)},
     {"invert-lead", N_("Invert Lead"), "i", LEADS, DO(invert_lead)},

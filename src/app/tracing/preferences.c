@@ -24,7 +24,7 @@ void iso_tracing_read_setup(IsoPaperSetup *setup)
     } overlays[] = {
         {"show-beats", ISO_OVERLAY_BEATS}, {"show-rr", ISO_OVERLAY_RR},
         {"show-waves", ISO_OVERLAY_WAVES}, {"show-all-waves", ISO_OVERLAY_ALL_WAVES},
-        {"show-noise", ISO_OVERLAY_NOISE}, {"show-marks", ISO_OVERLAY_MARKS},
+        {"show-noise", ISO_OVERLAY_NOISE}, {"show-notes", ISO_OVERLAY_MARKS},
     };
     GSettings *settings = iso_tracing_settings();
     g_autofree char *layout = g_settings_get_string(settings, "layout");

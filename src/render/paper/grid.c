@@ -4,6 +4,7 @@
 #define MAJOR_LINE_MM 0.18
 /* Below this many device units for each square, the lines would only tint the paper. */
 #define MIN_SQUARE_UNITS 2.4
+#define MAX_LINE_PIXELS 2
 #define MINORS_PER_MAJOR 5
 #define PULSE_FOOT_RATIO 0.15
 
@@ -13,7 +14,7 @@ typedef struct {
     double origin_x;
     double origin_y;
     double pixel;       /* in millimetres */
-    gboolean on_screen; /* lines are a pixel wide there, whatever the zoom */
+    gboolean on_screen; /* lines are whole pixels wide there */
 } Grid;
 
 static void draw_lines(cairo_t *cr, const Grid *grid, gboolean vertical, gboolean major)
@@ -25,7 +26,9 @@ static void draw_lines(cairo_t *cr, const Grid *grid, gboolean vertical, gboolea
     double origin = vertical ? grid->origin_x : grid->origin_y;
     double from = (vertical ? area->x : area->y) - origin;
     double to = from + (vertical ? area->width : area->height);
-    double width = grid->on_screen ? grid->pixel : major ? MAJOR_LINE_MM : MINOR_LINE_MM;
+    double width = major ? MAJOR_LINE_MM : MINOR_LINE_MM;
+if (grid->on_screen)
+ width = grid->pixel * fmax(1, fmin(MAX_LINE_PIXELS, round(width / grid->pixel)));
     gboolean snap = major && iso_draws_pixels(cr);
 
     iso_set_colour(cr, major ? grid->palette->grid_major : grid->palette->grid_minor);

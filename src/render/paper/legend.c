@@ -8,7 +8,7 @@ char *iso_cell_describe_scale(const IsoSheet *sheet, const IsoCell *cell)
     if (!cell->channel->calibrated)
         return g_strdup(_("not calibrated"));
     if (!cell->true_scale && isfinite(cell->low))
-        return g_strdup_printf(_("scaled to fit: %.4g to %.4g %s"), cell->low, cell->high,
+        return g_strdup_printf(_("scaled to fit: %.5g to %.5g %s"), cell->low, cell->high,
                                cell->channel->unit);
     return sheet->setup.inverted[cell->place.channel] ? g_strdup(_("inverted")) : NULL;
 }
