@@ -35,9 +35,9 @@ def test_page_and_grid(cli, tmp_path, square, paper, size_mm):
 
 
 def test_every_page_says_whose_it_is_and_how_to_read_it(cli, tmp_path):
-    cli("synth", "a.scp", "--heart-rate", 60)
-    cli("edit", "a.scp", "--set", "last_name=Doe <b>&", "--set", "id=A-17", "-o", "b.scp")
-    cli("report", "b.scp", "-o", "r.pdf", "--speed", 50, "--layout", "6x2", "--cabrera",
+    cli("synth", "a.edf", "--heart-rate", 60)
+    cli("edit", "a.edf", "--set", "last_name=Doe <b>&", "--set", "id=A-17", "-o", "b.edf")
+    cli("report", "b.edf", "-o", "r.pdf", "--speed", 50, "--layout", "6x2", "--cabrera",
         "--baseline", "--mains", 60, "--low-pass", 40)
     pages = pdf_pages(tmp_path / "r.pdf")
     assert len(pages) == 2
@@ -88,3 +88,12 @@ def test_wrong_calls(cli, tmp_path, square, arguments, message):
 
 def test_a_failed_write_names_the_place(cli, square):
     assert "absent/r.pdf" in cli("report", square, "-o", "absent/r.pdf", status=1).stderr
+
+
+def test_a_long_record_gets_holter_pages_first_and_the_strip_asked_for(cli, tmp_path):
+    cli("synth", "a.hea", "--seconds", 400, "--leads", 2, "--rate", 250)
+    cli("report", "a.hea", "-o", "r.pdf", "--at", 120)
+    pages = pdf_pages(tmp_path / "r.pdf")
+    assert "Holter" in pages[0] and "QTc Bazett" not in pages[0]
+    assert any("ECG, measured" in page and ":02:10" in page for page in pages)
+    assert any("SDNN" in page for page in pages[1:])

@@ -27,8 +27,8 @@ static void draw_lines(cairo_t *cr, const Grid *grid, gboolean vertical, gboolea
     double from = (vertical ? area->x : area->y) - origin;
     double to = from + (vertical ? area->width : area->height);
     double width = major ? MAJOR_LINE_MM : MINOR_LINE_MM;
-if (grid->on_screen)
- width = grid->pixel * fmax(1, fmin(MAX_LINE_PIXELS, round(width / grid->pixel)));
+    if (grid->on_screen)
+        width = grid->pixel * fmax(1, fmin(MAX_LINE_PIXELS, round(width / grid->pixel)));
     gboolean snap = major && iso_draws_pixels(cr);
 
     iso_set_colour(cr, major ? grid->palette->grid_major : grid->palette->grid_minor);
