@@ -10,7 +10,7 @@ enum {
     /* The QRS and its surroundings, from 100 ms before the beat to 160 ms after. */
     FIRST_COMPARED = 40,
     END_COMPARED = 105,
-    BEATS_FOR_AXIS = 500,
+    BEATS_FOR_AXIS = 2000,
     POWER_ITERATIONS = 30,
     SPLIT_CHUNK = 256,
 };
@@ -108,6 +108,28 @@ static float project(const IsoShapes *shapes, const IsoShape *beat, const IsoSha
     return along;
 }
 
+/* Beats of one shape differ most in where exactly their mark lies: takes that direction out. */
+static void ignore_shifts(const IsoShapes *shapes, IsoShape *axis)
+{
+    IsoShape shift = {0};
+    float along = 0;
+    float length = G_MINFLOAT;
+
+    for (guint lead = 0; lead < shapes->lead_count; lead++) {
+        const float *median = shapes->median.points[lead];
+        for (int i = FIRST_COMPARED; i < END_COMPARED && !isnan(median[i]); i++) {
+            float bend = (median[i + 3] - median[i - 1]) - (median[i + 1] - median[i - 3]);
+            shift.points[lead][i] = bend;
+            along += bend * axis->points[lead][i];
+            length += bend * bend;
+        }
+    }
+    for (guint lead = 0; lead < shapes->lead_count; lead++) {
+        for (int i = FIRST_COMPARED; i < END_COMPARED; i++)
+            axis->points[lead][i] -= along / length * shift.points[lead][i];
+    }
+}
+
 /* The first principal component, by power iteration. */
 static IsoShape find_main_axis(const IsoShapes *shapes)
 {
@@ -121,6 +143,7 @@ static IsoShape find_main_axis(const IsoShapes *shapes)
         float largest = G_MINFLOAT;
         for (guint beat = 0; beat < shapes->count; beat++)
             project(shapes, &shapes->beats[beat], &axis, &next);
+        ignore_shifts(shapes, &next);
         for (int i = 0; i < VALUES; i++)
             largest = MAX(largest, fabsf(next.points[i / ISO_SHAPE_POINTS][i % ISO_SHAPE_POINTS]));
         for (int lead = 0; lead < ISO_SHAPE_LEADS; lead++) {

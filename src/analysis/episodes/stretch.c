@@ -4,7 +4,7 @@ gboolean iso_stretch_read(IsoStretch *self, const IsoChannel *channel, IsoSpan s
 {
     self->channel = channel;
     self->first = iso_channel_sample_at(channel, span.start_us) - 1;
-    self->count = iso_channel_sample_at(channel, span.end_us) + 2 - self->first;
+    self->count = iso_channel_sample_at(channel, span.end_us) + 3 - self->first;
     self->values = g_renew(float, self->values, self->count);
     return iso_channel_read_values(channel, self->first, self->count, self->values, error);
 }
@@ -20,17 +20,18 @@ gboolean iso_stretch_resample(const IsoStretch *self, IsoTime start_us, IsoTime 
     double rate_hz = self->channel->rate_hz;
     double step = iso_time_to_s(step_us) * rate_hz;
     gint64 width = MAX(1, llround(iso_time_to_s(width_us) * rate_hz));
-    /* The half sample turns the truncation below into rounding. */
-    double start =
-        iso_time_to_s(start_us) * rate_hz - (double)self->first - (width - 1) / 2.0 + 0.5;
+    double start = iso_time_to_s(start_us) * rate_hz - (double)self->first - (double)(width - 1) / 2;
 
-    if (start < 0 || start + step * (count - 1) + (double)width > (double)self->count)
+    if (start < 0 || start + step * (count - 1) + (double)width + 1 > (double)self->count)
         return FALSE;
 
     float total = 0;
     for (int i = 0; i < count; i++) {
-        const float *values = self->values + (gint64)(start + step * i);
-        float sum = 0;
+        double place = start + step * i;
+        gint64 first = (gint64)place;
+        const float *values = self->values + first;
+        /* Between two samples, the window slides by that share. */
+        float sum = (float)(place - (double)first) * (values[width] - values[0]);
         for (gint64 k = 0; k < width; k++)
             sum += values[k];
         out[i] = sum / (float)width;
