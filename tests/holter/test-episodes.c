@@ -193,6 +193,7 @@ static void test_af_burden_leaves_noise_out(void)
     scene_add_random(&scene, "N", 300);
     scene_add_unreadable(&scene, 600000);
     scene_add_random(&scene, "N", 300);
+    scene.now_us += 3600 * ISO_SECOND;
 
     g_autoptr(IsoHolter) holter = scene_analyse(&scene);
     IsoTally whole = iso_tally_whole(holter);

@@ -20,7 +20,8 @@ gboolean iso_stretch_resample(const IsoStretch *self, IsoTime start_us, IsoTime 
     double rate_hz = self->channel->rate_hz;
     double step = iso_time_to_s(step_us) * rate_hz;
     gint64 width = MAX(1, llround(iso_time_to_s(width_us) * rate_hz));
-    double start = iso_time_to_s(start_us) * rate_hz - (double)self->first - (double)(width - 1) / 2;
+    double start =
+        iso_time_to_s(start_us) * rate_hz - (double)self->first - (double)(width - 1) / 2;
 
     if (start < 0 || start + step * (count - 1) + (double)width + 1 > (double)self->count)
         return FALSE;

@@ -4,6 +4,7 @@
 
 #define MINUTE_US (60 * ISO_SECOND)
 #define HOUR_US (60 * MINUTE_US)
+#define LONGEST_EMPTY_END_US (10 * ISO_SECOND)
 /* Enough for a 4K screen. */
 #define MOST_TREND_STEPS 3000
 
@@ -85,11 +86,29 @@ static GArray *join_spans(const GArray *a, const GArray *b)
     return both;
 }
 
+/* Annotations may cover only part of a recording: a long start or end without beats was not read.
+ */
+static GArray *list_unread(const IsoHolter *holter)
+{
+    const IsoRrSeries *intervals = &holter->intervals;
+    IsoTime duration_us = holter->record->duration_us;
+    IsoTime first_us = intervals->count > 0 ? intervals->beats[0].time_us : duration_us;
+    IsoTime last_us = intervals->count > 0 ? intervals->beats[intervals->count - 1].time_us : 0;
+    const IsoSpan ends[] = {{0, first_us}, {last_us, duration_us}};
+    g_autoptr(GArray) empty = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+
+    for (gsize i = 0; i < G_N_ELEMENTS(ends); i++) {
+        if (ends[i].end_us - ends[i].start_us > LONGEST_EMPTY_END_US)
+            g_array_append_vals(empty, &ends[i], 1);
+    }
+    return join_spans(intervals->rhythm.unreadable, empty);
+}
+
 /* The first step is shorter by `phase_us`. */
 static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime phase_us)
 {
     const IsoReview *review = holter->record->review;
-    const GArray *unreadable = holter->intervals.rhythm.unreadable;
+    g_autoptr(GArray) unreadable = list_unread(holter);
     IsoTime duration_us = holter->record->duration_us;
     g_autoptr(GArray) af = iso_episodes_list_spans(holter->episodes, ISO_EPISODE_AF);
     g_autoptr(GArray) af_or_unreadable = join_spans(af, unreadable);

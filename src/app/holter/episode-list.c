@@ -204,6 +204,12 @@ gboolean iso_episode_list_judge(IsoEpisodeList *self, IsoVerdict verdict)
         return FALSE;
     }
 
+    /* Rejecting it would hide the stretch without bringing its beats back. */
+    if (episode->kind == ISO_EPISODE_NOISE && verdict == ISO_VERDICT_REJECTED) {
+        iso_window_toast(iso_window_of(GTK_WIDGET(self)), _("Noise cannot be rejected"));
+        return FALSE;
+    }
+
     IsoDocument *document = iso_holter_model_get_document(self->model);
     IsoReview *review = iso_document_begin_edit(document);
     const char *const edits[] = {_("Take back verdict"), _("Accept episode"), _("Reject episode")};

@@ -11,6 +11,7 @@ typedef enum {
     LANE_PAUSE,
     LANE_V,
     LANE_S,
+    LANE_RATE,
     LANE_COUNT,
     LANE_NONE = LANE_COUNT
 } Lane;
@@ -32,6 +33,9 @@ static Lane lane_of(const IsoEpisode *episode)
         return LANE_V;
     case ISO_EPISODE_SUPRAVENTRICULAR_RUN:
         return LANE_S;
+    case ISO_EPISODE_BRADYCARDIA:
+    case ISO_EPISODE_TACHYCARDIA:
+        return LANE_RATE;
     default:
         return LANE_NONE;
     }
@@ -44,6 +48,7 @@ static IsoColour lane_colour(const IsoPalette *palette, Lane lane)
         [LANE_PAUSE] = palette->text,
         [LANE_V] = iso_palette_beat(palette, ISO_BEAT_VENTRICULAR),
         [LANE_S] = iso_palette_beat(palette, ISO_BEAT_SUPRAVENTRICULAR),
+        [LANE_RATE] = iso_palette_beat(palette, ISO_BEAT_UNKNOWN),
     };
     return colours[lane];
 }
@@ -113,7 +118,7 @@ static void draw_lanes(cairo_t *cr, const IsoChartFrame *frame, const IsoPlot *p
                        const IsoHolter *holter)
 {
     /* Translators: beside the trend, where about five letters fit. */
-    static const char *const names[LANE_COUNT] = {N_("AF"), N_("Pause"), "V", "S"};
+    static const char *const names[LANE_COUNT] = {N_("AF"), N_("Pause"), "V", "S", N_("Rate")};
     cairo_rectangle_t body = iso_plot_get_body(plot);
     double height = 0.75 * LANE_EM * frame->em;
 
@@ -132,9 +137,9 @@ static void draw_lanes(cairo_t *cr, const IsoChartFrame *frame, const IsoPlot *p
                          plot,
                          {.y = lane_top(frame, lane), .height = height},
                          lane_colour(frame->palette, lane)};
-        /* Runs stand out above the couplets and patterns that share their lane. */
-        if (lane == LANE_V && kind != ISO_EPISODE_VENTRICULAR_RUN) {
-            marker.mark.y += 0.6 * height;
+        /* Runs stand out above the rest of their lane, and fast rates lie above slow ones. */
+        if ((lane == LANE_V && kind != ISO_EPISODE_VENTRICULAR_RUN) || lane == LANE_RATE) {
+            marker.mark.y += kind == ISO_EPISODE_TACHYCARDIA ? 0 : 0.6 * height;
             marker.mark.height *= 0.4;
         }
         mark_kind(marker, holter, kind);
@@ -168,13 +173,9 @@ void iso_trend_draw(cairo_t *cr, const IsoChartFrame *frame, const IsoHolterSumm
     IsoPlot plot = iso_trend_get_plot(frame, summary, span);
     cairo_rectangle_t body = iso_plot_get_body(&plot);
     Marker behind = {cr, &plot, {.y = body.y, .height = body.height}, palette->shade};
-    Marker edge = {cr, &plot, {.y = body.y, .height = 0.25 * frame->em}, palette->warning};
 
     iso_plot_draw_axes(cr, &plot);
     mark_kind(behind, holter, ISO_EPISODE_NOISE);
-    mark_kind(edge, holter, ISO_EPISODE_TACHYCARDIA);
-    edge.mark.y += body.height - edge.mark.height;
-    mark_kind(edge, holter, ISO_EPISODE_BRADYCARDIA);
     draw_rate(cr, &plot, summary->trend);
     draw_lanes(cr, frame, &plot, holter);
 

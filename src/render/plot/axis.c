@@ -1,5 +1,7 @@
 #include "render/plot/axis.h"
 
+#include <glib/gi18n.h>
+
 #define DAY_S 86400.0
 
 /* The smallest of 1, 2 or 5 times a power of ten that is no less than `least`. */
@@ -101,7 +103,10 @@ GArray *iso_axis_list_ticks(const IsoAxis *axis, int most)
         IsoTick tick = {(first + i) * step - clock_s};
         if (tick.value > axis->high + step * 1e-9)
             break;
-        if (axis->clock)
+        double day = (first + i) * step / DAY_S;
+        if (has_clock && axis->clock->duration_us > iso_time_from_s(DAY_S) && day == floor(day))
+            g_snprintf(tick.text, sizeof tick.text, _("Day %d"), (int)day + 1);
+        else if (axis->clock)
             write_time(&tick, clock_s, step, has_clock);
         else
             g_snprintf(tick.text, sizeof tick.text, "%.8g", tick.value + 0.0);
