@@ -76,6 +76,7 @@ def test_spellings_give_the_same_signal(cli, spelling):
     (table().replace("0.125", "about 0.125"), "Line 2, column 2"),
     (table().replace("2.25", "2,25"), "Line 5 does not have"),
     ("time_s,II\n", "no table of numbers"),
+    ("time_s,II\n0,1\n", "too few"),
     (",".join(["1.5"] * 3000), "Each channel must be a column"),
     ("RR\n800\n0\n810\n", "Interval 2"),
 ])

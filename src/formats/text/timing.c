@@ -99,7 +99,7 @@ static gboolean find_stretches(const Axis *axis, GArray *stretches, GError **err
     double longest = 1.001 * MAX(1.5 * axis->typical, axis->typical + axis->resolution);
 
     for (guint row = 0; row < axis->rows; row++) {
-        double step = row > 0 ? axis->times[row] - axis->times[row - 1] : INFINITY;
+        double step = row > 0 ? axis->times[row] - axis->times[row - 1] : 0;
         IsoRowSpan stretch = {row, 0, axis->times[row] * axis->seconds};
 
         if (isnan(axis->times[row]) || step < 0)
@@ -107,7 +107,7 @@ static gboolean find_stretches(const Axis *axis, GArray *stretches, GError **err
                             _("The time in row %u is missing or earlier than the one above, so the "
                               "sampling rate is not known."),
                             row + 1);
-        if (step > longest)
+        if (row == 0 || step > longest)
             g_array_append_val(stretches, stretch);
         g_array_index(stretches, IsoRowSpan, stretches->len - 1).rows++;
     }
