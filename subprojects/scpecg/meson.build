@@ -29,3 +29,8 @@ install_headers('include/scpecg.h')
 import('pkgconfig').generate(libraries, description: 'SCP-ECG (EN 1064) codec without a heap')
 
 scpecg_dep = declare_dependency(link_with: libraries.get_static_lib(), include_directories: include)
+
+executable('record-stream', 'examples/record-stream.c', dependencies: scpecg_dep)
+foreach name : ['blocks', 'stream']
+  test(name, executable('test-' + name, 'tests/test-@0@.c'.format(name), dependencies: scpecg_dep))
+endforeach

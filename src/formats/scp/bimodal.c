@@ -1,5 +1,11 @@
 #include "formats/scp/bimodal.h"
 
+#include <math.h>
+
+/* Fitting steps past each correction, which brings it close to least squares in few rounds. */
+#define FIT_ROUNDS 3
+#define FIT_RELAXATION 1.4
+
 /* Covers the samples up to `end`. What is left of a stretch after its last group is stored plain.
  */
 static void add_groups(IsoScpBimodal *bimodal, gint64 end, guint factor, gint64 max_values)
@@ -14,7 +20,7 @@ static void add_groups(IsoScpBimodal *bimodal, gint64 end, guint factor, gint64 
 static void mark_edge(IsoScpBimodal *bimodal, gint64 sample)
 {
     if (sample >= 0 && sample < bimodal->length)
-        bimodal->edges[sample] = TRUE;
+        bimodal->segments[sample] = 1;
 }
 
 void iso_scp_bimodal_init(IsoScpBimodal *bimodal, const IsoScpBeatMap *map, guint factor,
@@ -30,7 +36,7 @@ void iso_scp_bimodal_init(IsoScpBimodal *bimodal, const IsoScpBeatMap *map, guin
     }
     add_groups(bimodal, count, factor, max_values);
 
-    bimodal->edges = g_malloc0(bimodal->length + 1);
+    bimodal->segments = g_new0(guint, bimodal->length + 1);
     for (guint i = 0; i < map->beats->len; i++) {
         IsoScpRange zone = g_array_index(map->beats, IsoScpBeat, i).zone;
         if (zone.last >= zone.first) {
@@ -38,15 +44,17 @@ void iso_scp_bimodal_init(IsoScpBimodal *bimodal, const IsoScpBeatMap *map, guin
             mark_edge(bimodal, zone.last + 1 - first);
         }
     }
+    for (gint64 sample = 1; sample < bimodal->length; sample++)
+        bimodal->segments[sample] += bimodal->segments[sample - 1];
 }
 
 void iso_scp_bimodal_clear(IsoScpBimodal *bimodal)
 {
     g_clear_pointer(&bimodal->sizes, g_array_unref);
-    g_clear_pointer(&bimodal->edges, g_free);
+    g_clear_pointer(&bimodal->segments, g_free);
 }
 
-void iso_scp_bimodal_reduce(const IsoScpBimodal *bimodal, const double *samples, double *values)
+static void average_groups(const IsoScpBimodal *bimodal, const double *samples, double *values)
 {
     for (guint i = 0; i < bimodal->sizes->len; i++) {
         guint size = g_array_index(bimodal->sizes, guint8, i);
@@ -57,20 +65,32 @@ void iso_scp_bimodal_reduce(const IsoScpBimodal *bimodal, const double *samples,
     }
 }
 
-/* Straight lines between the values, each of which lies at the centre of its group. */
+/* The group on that side of this one's centre, or this one at the ends. */
+static guint find_neighbour(guint index, guint count, double from_centre)
+{
+    return from_centre < 0 ? MAX(index, 1) - 1 : MIN(index + 1, count - 1);
+}
+
+/* Straight lines between the values, each of which lies at the centre of its group. No line
+ * crosses the edge of a zone. */
 static void interpolate(const IsoScpBimodal *bimodal, const double *values, double *samples)
 {
     const guint8 *sizes = (const guint8 *)bimodal->sizes->data;
+    const guint *segments = bimodal->segments;
     guint count = bimodal->sizes->len;
     for (guint i = 0; i < count; i++) {
-        guint before = i > 0 ? i - 1 : i;
-        guint after = i + 1 < count ? i + 1 : i;
-        double slope_before = (values[i] - values[before]) * 2 / (sizes[i] + sizes[before]);
-        double slope_after = (values[after] - values[i]) * 2 / (sizes[i] + sizes[after]);
-        for (guint k = 0; k < sizes[i]; k++) {
-            double from_centre = k - (sizes[i] - 1) / 2.0;
-            *samples++ = values[i] + from_centre * (from_centre < 0 ? slope_before : slope_after);
+        guint size = sizes[i];
+        for (guint k = 0; k < size; k++) {
+            double from_centre = k - (size - 1) / 2.0;
+            guint other = find_neighbour(i, count, from_centre);
+            gint64 other_start = other < i ? -(gint64)sizes[other] : other > i ? size : 0;
+            gboolean joins_own = segments[k] == segments[size / 2];
+            gboolean joins_other = segments[k] == segments[other_start + sizes[other] / 2];
+            double share = joins_own == joins_other ? fabs(from_centre) * 2 / (size + sizes[other])
+                                                    : joins_other;
+            *samples++ = values[i] + share * (values[other] - values[i]);
         }
+        segments += size;
     }
 }
 
@@ -83,8 +103,8 @@ static void smooth(const IsoScpBimodal *bimodal, double *samples)
         guint size = g_array_index(bimodal->sizes, guint8, i);
         for (guint k = 0; k < size; k++, sample++) {
             double present = samples[sample];
-            if (size > 1 && sample > 0 && sample + 1 < bimodal->length && !bimodal->edges[sample] &&
-                !bimodal->edges[sample + 1])
+            if (size > 1 && sample > 0 && sample + 1 < bimodal->length &&
+                bimodal->segments[sample - 1] == bimodal->segments[sample + 1])
                 samples[sample] = (previous + present + samples[sample + 1]) / 3;
             previous = present;
         }
@@ -95,4 +115,38 @@ void iso_scp_bimodal_expand(const IsoScpBimodal *bimodal, const double *values, 
 {
     interpolate(bimodal, values, samples);
     smooth(bimodal, samples);
+}
+
+/* Each group's mean error, with its neighbours' samples weighed in as the straight lines do. */
+static void add_corrections(const IsoScpBimodal *bimodal, const double *errors, double *values)
+{
+    const guint8 *sizes = (const guint8 *)bimodal->sizes->data;
+    guint count = bimodal->sizes->len;
+    g_autofree double *sums = g_new0(double, count);
+    g_autofree double *weights = g_new0(double, count);
+    for (guint i = 0; i < count; i++) {
+        for (guint k = 0; k < sizes[i]; k++, errors++) {
+            double from_centre = k - (sizes[i] - 1) / 2.0;
+            guint other = find_neighbour(i, count, from_centre);
+            double share = fabs(from_centre) * 2 / (sizes[i] + sizes[other]);
+            sums[i] += (1 - share) * *errors;
+            weights[i] += 1 - share;
+            sums[other] += share * *errors;
+            weights[other] += share;
+        }
+    }
+    for (guint i = 0; i < count; i++)
+        values[i] += FIT_RELAXATION * sums[i] / weights[i];
+}
+
+void iso_scp_bimodal_fit(const IsoScpBimodal *bimodal, const double *samples, double *values)
+{
+    average_groups(bimodal, samples, values);
+    g_autofree double *errors = g_new(double, bimodal->length + 1);
+    for (guint round = 0; round < FIT_ROUNDS && bimodal->sizes->len < bimodal->length; round++) {
+        iso_scp_bimodal_expand(bimodal, values, errors);
+        for (gint64 i = 0; i < bimodal->length; i++)
+            errors[i] = samples[i] - errors[i];
+        add_corrections(bimodal, errors, values);
+    }
 }

@@ -84,8 +84,8 @@ static gboolean add_reference(const IsoScpSignal *signal, IsoScpFile *file, guin
         gint64 start = beat->fiducial - signal->map.reference_fiducial;
         total += MAX(last - from + 1, 0);
         /* Writers differ by a sample in how long they take the beat to be. */
-        if (last >= from && (from < start - 1 || last > start + length))
-            iso_scp_file_warn(file, ISO_SCP_BEATS, 6,
+        if (index == 0 && last >= from && (from < start - 1 || last > start + length))
+            iso_scp_file_warn(file, ISO_SCP_BEATS, iso_scp_beat_position(i),
                               _("A subtraction zone reaches past the reference beat."));
     }
     if (total > MAX_ZONE_OVERLAP * lead->count)
@@ -100,9 +100,7 @@ static gboolean add_reference(const IsoScpSignal *signal, IsoScpFile *file, guin
 static gboolean decode_samples(IsoScpSignal *signal, IsoScpFile *file, guint index, GError **error)
 {
     IsoScpLead *lead = &g_array_index(signal->leads, IsoScpLead, index);
-    gint64 stated = lead->count;
     g_autofree double *values = decode_residual(signal, index, lead);
-    check_lead(file, ISO_SCP_RHYTHM, &signal->rhythm, index, lead, lead->count, stated);
     gboolean calibrated = lead->scale_mv != 0;
     if (signal->subtracted && calibrated &&
         !add_reference(signal, file, index, lead, values, error))
@@ -153,10 +151,25 @@ static void mark_missing(IsoScpSignal *signal, const IsoScpFile *file, guint ind
     }
 }
 
+static void check_lengths(const IsoScpSignal *signal, IsoScpFile *file, const gint64 *stated)
+{
+    const IsoScpLead *leads = (const IsoScpLead *)signal->leads->data;
+    gboolean alike = signal->leads->len > 1;
+    for (guint i = 0; i < signal->leads->len; i++)
+        alike &= leads[i].count == leads[0].count && stated[i] == stated[0];
+    if (alike && leads[0].count != stated[0])
+        iso_scp_file_warn(file, ISO_SCP_RHYTHM, 6, _("Each lead holds %lld of its %lld samples."),
+                          (long long)leads[0].count, (long long)stated[0]);
+    for (guint i = 0; !alike && i < signal->leads->len; i++)
+        check_lead(file, ISO_SCP_RHYTHM, &signal->rhythm, i, &leads[i], leads[i].count, stated[i]);
+}
+
 static gboolean decode_rhythm(IsoScpSignal *signal, IsoScpFile *file, GError **error)
 {
     gint64 total = 0;
+    gint64 stated[G_MAXUINT8] = {0};
     for (guint i = 0; i < signal->leads->len; i++) {
+        stated[i] = g_array_index(signal->leads, IsoScpLead, i).count;
         if (!decode_samples(signal, file, i, error))
             return FALSE;
         mark_missing(signal, file, i);
@@ -164,6 +177,7 @@ static gboolean decode_rhythm(IsoScpSignal *signal, IsoScpFile *file, GError **e
         if (total > MAX_FILE_SAMPLES)
             return iso_fail(error, ISO_ERROR_LIMIT, _("The file holds too many samples."));
     }
+    check_lengths(signal, file, stated);
     if (total == 0)
         return iso_scp_file_fail(file, ISO_SCP_RHYTHM, 0, error, _("No lead holds any samples."));
     if (signal->heal_force)

@@ -195,7 +195,10 @@ gboolean iso_scp_encode(IsoScpDraft *draft, const IsoScpPlan *plan, const IsoScp
         iso_scp_tags_add_extension(draft->tags, ISO_SCP_EXTENSION_SIGNAL, payload);
     }
     iso_scp_packed_store_beats(&packed, &content, draft);
-    if (!results->keeps_measurements || frames.first > 0 || frames.last + 1 < plan->frames)
+    gboolean has_own = iso_scp_draft_data(draft, ISO_SCP_GLOBAL_MEASUREMENTS).size > 0 ||
+                       iso_scp_draft_data(draft, ISO_SCP_LEAD_MEASUREMENTS).size > 0;
+    if (!results->keeps_measurements || !has_own || frames.first > 0 ||
+        frames.last + 1 < plan->frames)
         store_results(draft, results, signal, &content, frames.first);
     return TRUE;
 }

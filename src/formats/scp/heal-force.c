@@ -6,7 +6,7 @@
 
 #define PC80B_SAMPLE_MASK 0x0FFF
 #define PC80B_ZERO 2048
-#define TABLE_VALUE_PLACE 3
+#define TABLE_PREFIX_PLACE 5
 
 #define PRINCE_POINTERS 6
 #define PRINCE_SAMPLE_MASK 0x03FF
@@ -18,7 +18,8 @@ gboolean iso_scp_is_pc80b(const scpecg_tables *tables)
 {
     if (tables->method != SCPECG_RAW || tables->count != 1)
         return FALSE;
-    IsoCursor value = iso_cursor(tables->entries[0] + TABLE_VALUE_PLACE, 2);
+    /* Its one code has no prefix, and that field holds the samples' zero. */
+    IsoCursor value = iso_cursor(tables->entries[0] + TABLE_PREFIX_PLACE, 2);
     return iso_cursor_u16(&value) == PC80B_ZERO;
 }
 

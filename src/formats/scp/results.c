@@ -5,8 +5,8 @@
 #include "formats/common/annotate.h"
 #include "formats/scp/series.h"
 
-/* A median beat's values lie on a grid only if it came from a file; finer grids are chance. */
-#define FINEST_GRID_NV 100
+/* So many fit a lead even at the longest codes. */
+#define MAX_MEDIAN_SAMPLES 19000
 
 static GArray *new_annotations(void)
 {
@@ -170,23 +170,28 @@ static const float *find_lead(const IsoMedianBeat *median, const char *name)
     return NULL;
 }
 
-/* The grid that the values lie on, else a microvolt or the rhythm's finer step. */
+/* The rhythm's own step, or a multiple if that is too fine. BioSig scales the rhythm wrongly under
+ * any other. 0 if none will do. */
 static guint choose_median_step(const float *const *leads, guint count, int length, guint rhythm_nv)
 {
-    guint64 grid_nv = 0;
+    double step_nv = rhythm_nv > 0 ? rhythm_nv : ISO_SCP_NV_PER_UV;
     double peak_nv = 0;
     for (guint lead = 0; lead < count; lead++) {
-        for (int i = 0; leads[lead] && i < length; i++) {
-            double value_nv = fabs(leads[lead][i] * ISO_SCP_NV_PER_MV);
-            if (!(value_nv <= (double)G_MAXINT16 * G_MAXUINT16))
-                continue;
-            grid_nv = iso_scp_common_divisor(grid_nv, llround(value_nv));
-            peak_nv = fmax(peak_nv, value_nv);
-        }
+        for (int i = 0; leads[lead] && i < length; i++)
+            peak_nv = fmax(peak_nv, fabs(leads[lead][i] * ISO_SCP_NV_PER_MV));
     }
-    if (grid_nv < FINEST_GRID_NV || grid_nv > G_MAXUINT16)
-        grid_nv = rhythm_nv > 0 ? MIN(rhythm_nv, ISO_SCP_NV_PER_UV) : ISO_SCP_NV_PER_UV;
-    return MAX(grid_nv, (guint)ceil(peak_nv / G_MAXINT16));
+    step_nv *= fmax(ceil(peak_nv / step_nv / G_MAXINT16), 1);
+    return step_nv <= G_MAXUINT16 ? (guint)step_nv : 0;
+}
+
+/* Between samples on a straight line, and past the end the last. */
+static double median_at(const float *values, int length, double place)
+{
+    int before = (int)fmin(place, length - 1);
+    double share = place - before;
+    if (share == 0 || before == length - 1)
+        return values[before];
+    return values[before] + share * (values[before + 1] - values[before]);
 }
 
 void iso_scp_results_add_median(const IsoScpResults *results, IsoScpContent *content,
@@ -202,27 +207,33 @@ void iso_scp_results_add_median(const IsoScpResults *results, IsoScpContent *con
         leads[i] = find_lead(median, g_array_index(signal->leads, IsoScpLead, i).name);
         found += leads[i] != NULL;
     }
-    double interval_us = round(1e6 / median->rate_hz);
-    if (found == 0 || !(interval_us >= 1 && interval_us <= G_MAXUINT16) ||
-        median->length * fmax(interval_us, 2000) / 1000 >= G_MAXINT16) {
+    /* Readers take the recording's rate from the reference beat, so the two must have one. */
+    guint interval_us = content->rhythm.interval_us;
+    double stride =
+        round(1e6 / median->rate_hz) == interval_us ? 1 : median->rate_hz / signal->rate_hz;
+    double length = ceil(median->length / stride);
+    guint step_nv = choose_median_step(leads, count, median->length, content->rhythm.nanovolts);
+    if (found == 0 || step_nv == 0 || !(length >= 1 && length <= MAX_MEDIAN_SAMPLES) ||
+        length * interval_us / 1000 > G_MAXINT16) {
         iso_scp_draft_note(draft, _("The median beat does not fit SCP-ECG and is left out."));
         return;
     }
     if (found < count)
         iso_scp_draft_note(draft, _("The median beat is flat in the leads that it lacks."));
+    if (stride != 1)
+        iso_scp_draft_note(draft, _("The median beat is resampled to the rate of the rhythm."));
 
     IsoScpTrace *trace = &content->reference;
-    iso_scp_content_allocate_reference(content, (guint)interval_us, median->length);
-    content->map.reference_fiducial = median->fiducial;
-    trace->nanovolts = choose_median_step(leads, count, median->length, content->rhythm.nanovolts);
+    iso_scp_content_allocate_reference(content, interval_us, (gint64)length);
+    content->map.reference_fiducial =
+        median->fiducial < 0 ? -1 : (int)lround(median->fiducial / stride);
+    trace->nanovolts = step_nv;
     for (guint lead = 0; lead < count; lead++) {
         gint32 *values = iso_scp_trace_lead(trace, lead);
         for (gint64 i = 0; leads[lead] && i < trace->length; i++) {
-            double steps =
-                leads[lead][MIN(i, median->length - 1)] * ISO_SCP_NV_PER_MV / trace->nanovolts;
-            values[i] = fabs(steps) <= G_MAXINT16 ? (gint32)lround(steps)
-                        : i > 0                   ? values[i - 1]
-                                                  : 0;
+            double steps = median_at(leads[lead], median->length, (double)i * stride) *
+                           ISO_SCP_NV_PER_MV / step_nv;
+            values[i] = !isnan(steps) ? (gint32)lround(steps) : i > 0 ? values[i - 1] : 0;
         }
     }
 }

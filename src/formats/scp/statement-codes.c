@@ -4,11 +4,20 @@
 
 const char *iso_scp_statement_code(const char *code)
 {
+    /* Only findings that claim no less than the code does; the others go as text. */
     static const struct {
         const char *key;
         const char *code;
     } findings[] = {
         {"sinus-rhythm", "SR"},
+        {"paced", "PACE"},
+        {"long-pr", "LPR"},
+        {"long-qtc", "LNGQT"},
+        {"left-axis", "LAD"},
+        {"right-axis", "RAD"},
+        {"low-limb-voltage", "LVOLT"},
+        {"low-chest-voltage", "LVOLT"},
+        {"ventricular-ectopy", "PVC"},
     };
     if (!code)
         return NULL;
