@@ -2,6 +2,7 @@ analysis_sources += files(
   'ectopy.c',
   'episode.c',
   'fibrillation.c',
+  'floats.c',
   'holter.c',
   'irregularity.c',
   'p-waves.c',

@@ -1,5 +1,6 @@
 #include "analysis/episodes/p-waves.h"
 
+#include "analysis/episodes/floats.h"
 #include "analysis/episodes/stretch.h"
 
 #define STEP_US (8 * ISO_MILLISECOND)
@@ -46,13 +47,6 @@ typedef struct {
     guint channel_count;
 } Judging;
 
-static int compare_falling(const void *a, const void *b)
-{
-    float left = *(const float *)a;
-    float right = *(const float *)b;
-    return (left < right) - (left > right);
-}
-
 /* The beats after the longest intervals are the least likely to be ectopic. */
 static Choice choose_beats(const IsoRrSeries *intervals, gint64 block)
 {
@@ -76,8 +70,8 @@ static Choice choose_beats(const IsoRrSeries *intervals, gint64 block)
     if (count < FEWEST_BEATS)
         return choice;
 
-    qsort(lengths_s, count, sizeof *lengths_s, compare_falling);
-    choice.shortest_s = lengths_s[CLAMP(count * 2 / 3, FEWEST_BEATS, MOST_BEATS) - 1];
+    iso_floats_sort(lengths_s, count);
+    choice.shortest_s = lengths_s[count - CLAMP(count * 2 / 3, FEWEST_BEATS, MOST_BEATS)];
     for (int i = 0; i < count && choice.count < MOST_BEATS; i++) {
         if (intervals->rr_s[candidates[i]] >= choice.shortest_s)
             choice.times_us[choice.count++] = intervals->beats[candidates[i]].time_us;
@@ -154,8 +148,8 @@ static float median_correlation(const LeadBeats *lead, int end)
             correlations[count++] = sum;
         }
     }
-    qsort(correlations, count, sizeof *correlations, compare_falling);
-    return correlations[count / 2];
+    iso_floats_sort(correlations, count);
+    return correlations[(count - 1) / 2];
 }
 
 static gboolean measure_likeness(const Judging *judging, const Choice *choice, float *likeness,

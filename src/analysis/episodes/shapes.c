@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/episodes/floats.h"
 #include "analysis/episodes/stretch.h"
 #include "base/error.h"
 
@@ -42,13 +43,6 @@ static gboolean read_shape(const IsoRecord *record, const IsoShapes *shapes, Iso
     return TRUE;
 }
 
-static int compare_floats(const void *a, const void *b)
-{
-    float left = *(const float *)a;
-    float right = *(const float *)b;
-    return (left > right) - (left < right);
-}
-
 static void find_median(IsoShapes *shapes)
 {
     g_autofree float *values = g_new(float, shapes->count);
@@ -60,7 +54,7 @@ static void find_median(IsoShapes *shapes)
                 values[count] = shapes->beats[beat].points[lead][i];
                 count += !isnan(values[count]);
             }
-            qsort(values, count, sizeof *values, compare_floats);
+            iso_floats_sort(values, count);
             shapes->median.points[lead][i] = count > 0 ? values[count / 2] : NAN;
         }
     }
@@ -196,7 +190,7 @@ static float find_cut(const float *places, guint count)
     double best = 0;
     float cut = NAN;
 
-    qsort(sorted, count, sizeof *sorted, compare_floats);
+    iso_floats_sort(sorted, count);
     for (guint i = 0; i < count; i++)
         total += sorted[i];
     for (guint i = 1; i < count; i++) {

@@ -74,13 +74,15 @@ static const IsoEpisode *find_successor(const IsoHolterSummary *summary, const I
 /* Takes the summary, which may be NULL. */
 static void set_summary(IsoHolterModel *self, IsoHolterSummary *summary, const char *problem)
 {
-    g_autoptr(IsoHolterSummary) before = self->summary;
+    /* Lists point into it until they have heard of the change. */
+    IsoHolterSummary *before = self->summary;
 
     self->episode = summary && self->episode ? find_successor(summary, self->episode) : NULL;
     self->summary = summary;
     g_free(self->problem);
     self->problem = g_strdup(problem);
     g_signal_emit(self, changed_signal, 0);
+    g_clear_pointer(&before, iso_holter_summary_unref);
 }
 
 static void take_summary(gpointer owner, gpointer data, const GError *error)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/episodes/floats.h"
 #include "analysis/filters/display.h"
 #include "base/error.h"
 #include "render/paper/trace.h"
@@ -48,13 +49,6 @@ cairo_rectangle_t iso_disclosure_locate(const IsoChartFrame *frame, const IsoDis
                                (to - from) * body.width, pitch};
 }
 
-static int compare_floats(const void *a, const void *b)
-{
-    float left = *(const float *)a;
-    float right = *(const float *)b;
-    return (left > right) - (left < right);
-}
-
 /* The median range of two-second pieces, which a few artefacts do not sway. */
 static double find_beat_height(const float *values, gint64 count, double rate_hz)
 {
@@ -72,7 +66,7 @@ static double find_beat_height(const float *values, gint64 count, double rate_hz
         if (range > 0)
             g_array_append_val(ranges, range);
     }
-    g_array_sort(ranges, compare_floats);
+    iso_floats_sort((float *)ranges->data, ranges->len);
     return ranges->len > 0 ? g_array_index(ranges, float, ranges->len / 2) : 1;
 }
 

@@ -1,0 +1,16 @@
+#include "analysis/episodes/floats.h"
+
+#include <stdlib.h>
+
+static int compare_floats(const void *a, const void *b)
+{
+    float left = *(const float *)a;
+    float right = *(const float *)b;
+    return (left > right) - (left < right);
+}
+
+void iso_floats_sort(float *values, gsize count)
+{
+    if (count > 1)
+        qsort(values, count, sizeof *values, compare_floats);
+}
