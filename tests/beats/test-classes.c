@@ -73,6 +73,24 @@ static void test_sustained_ventricular_tachycardia(void)
     }
 }
 
+static void test_flutter_is_not_noise(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(250, 60);
+    drawing_add_run(drawing, FORM_NORMAL, 0.4, 20, 0.8);
+    drawing_add_run(drawing, FORM_NORMAL, 41, 60, 0.8);
+    for (int i = 0; i < 20 * 250; i++)
+        for (int lead = 0; lead < DRAWING_LEADS; lead++)
+            drawing->mv[lead][20 * 250 + i] +=
+                0.9 * sin(2 * G_PI * 4 * i / 250) + 0.2 * sin(2 * G_PI * 8 * i / 250 + lead);
+    g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+    g_assert_cmpfloat(covered_s(rhythm.unreadable, 20, 40), <, 2);
+    int ventricular = 0;
+    for (guint i = 0; i < rhythm.beats->len; i++)
+        ventricular += g_array_index(rhythm.beats, IsoBeat, i).label == ISO_BEAT_VENTRICULAR;
+    g_assert_cmpint(ventricular, >, 70);
+    g_assert_cmpint(ventricular, <, 84);
+}
+
 static void test_block_that_comes_and_goes(void)
 {
     g_autoptr(Drawing) drawing = drawing_new(360, 120);
@@ -173,6 +191,7 @@ int main(int argc, char **argv)
     g_test_add_func("/classes/sustained-ventricular-tachycardia",
                     test_sustained_ventricular_tachycardia);
     g_test_add_func("/classes/block-that-comes-and-goes", test_block_that_comes_and_goes);
+    g_test_add_func("/classes/flutter-is-not-noise", test_flutter_is_not_noise);
     g_test_add_func("/classes/demand-pacing", test_demand_pacing);
     g_test_add_func("/classes/synthetic-records", test_synthetic_records);
     g_test_add_func("/classes/templates-follow-shape", test_templates_follow_shape);

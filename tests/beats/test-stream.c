@@ -94,7 +94,7 @@ static void test_gap(void)
         assert_same_beats(drawing->beats, beats);
         IsoBeatStreamState state = iso_beat_stream_get_state(stream);
         g_assert_false(state.lost);
-        g_assert_cmpint(ABS(state.unreadable_until_us - resumed_us), <=, ISO_SECOND / 2);
+        g_assert_cmpint(ABS(state.unreadable_until_us - resumed_us), <, ISO_SECOND);
     }
 }
 

@@ -169,7 +169,7 @@ gboolean baseline_score(const GPtrArray *taught, const GPtrArray *tested, gboole
         for (guint k = 0; k < beats->len; k++)
             g_array_index(beats, IsoBeat, k).label =
                 classify(weights, &g_array_index(cases, Case, k));
-        tally_add(tally, tested->pdata[i], beats, list);
+        tally_add(tally, tested->pdata[i], &(IsoRhythm){beats}, list);
     }
     return TRUE;
 }

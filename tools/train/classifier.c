@@ -8,7 +8,7 @@
 enum {
     SEED = 1990,
     WINDOW_TICKS = 15,
-    EPOCHS = 160,
+    EPOCHS = 200,
 };
 
 #define DECAY 2e-4F
@@ -25,8 +25,8 @@ static const SceneKind scene_kinds[] = {
     {6},
     {14, 40, 200, distort_for_classifier},
     {50, 8, 12, distort_for_classifier},
-    {13, 60, 200, distort_rhythm},
-    {46, 8, 18, distort_rhythm},
+    {15, 60, 200, distort_rhythm},
+    {52, 8, 18, distort_rhythm},
     {0},
 };
 
@@ -74,7 +74,7 @@ static void collect(Scene *scene, gpointer data)
         int target =
             beat < 0 ? 0 : tally_class_index(g_array_index(scene->beats, SceneBeat, beat).label);
         double share = target != 0 ? 1 : is_easy(clusters, i) ? EASY_SHARE : NORMAL_SHARE;
-        if (target == ISO_LEARNED_CLASSES || scene->unscored[tick])
+        if (target == ISO_LEARNED_CLASSES)
             continue;
         /* Hundreds of one patient's ectopic beats teach little more than dozens. */
         float variety = target == 0 ? 1 : 1 / sqrtf(1 + counts[target] / ENOUGH_BEATS);

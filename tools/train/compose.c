@@ -19,6 +19,7 @@ typedef enum {
     RHYTHM_FIBRILLATION,
     RHYTHM_DROPPED_BEATS,
     RHYTHM_VENTRICULAR_RUNS,
+    RHYTHM_SLOW_AND_BROAD, /* an escape or a paced rhythm: its beats have no one class */
     RHYTHM_SINUS,
     RHYTHM_COUNT,
 } Rhythm;
@@ -37,6 +38,7 @@ typedef struct {
     float lobes[2];
     float lobe_delay;
     float lobe_sigma;
+    float t_delay;
 } Variant;
 
 typedef struct {
@@ -83,7 +85,8 @@ static void paste(Composer *self, int source, int from, int to, int tick, const 
             continue;
         add_bump(self->scene, lead, (float)tick + variant->lobe_delay, variant->lobe_sigma,
                  variant->lobes[lead]);
-        add_bump(self->scene, lead, (float)tick + 27, 6, -0.35F * variant->lobes[lead]);
+        add_bump(self->scene, lead, (float)tick + variant->t_delay, 5.5F,
+                 -0.35F * variant->lobes[lead]);
     }
 }
 
@@ -99,7 +102,7 @@ static void paste_p(Composer *self, int tick, const Variant *variant)
 
 static void paste_beat(Composer *self, int tick, char label, const Variant *variant)
 {
-    if (label == ISO_BEAT_VENTRICULAR && self->ventriculars->len > 0)
+    if (variant == &self->ventricular && self->ventriculars->len > 0)
         paste(self, pick(self, self->ventriculars), QRS_FROM - 4, T_TO, tick, &unchanged);
     else
         paste(self, pick(self, self->normals), QRS_FROM, T_TO - 6, tick, variant);
@@ -125,7 +128,9 @@ static void list_sources(Composer *self)
 static Variant make_wide(Scene *scene, const float *sizes, float min_gain, float max_gain,
                          float min_lobe)
 {
-    Variant variant = {.lobe_delay = uniform(scene, 1, 6), .lobe_sigma = uniform(scene, 1.8, 3.4)};
+    Variant variant = {.lobe_delay = uniform(scene, 1, 6),
+                       .lobe_sigma = uniform(scene, 1.8, 3.4),
+                       .t_delay = uniform(scene, 20, 32)};
     for (int lead = 0; lead < 2; lead++) {
         variant.gains[lead] = uniform(scene, min_gain, max_gain);
         variant.lobes[lead] =
@@ -158,7 +163,11 @@ static void choose_rhythm(Composer *self, const float *sizes)
         self->start_chance = log_uniform(scene, 0.03, 1) * self->sinus_interval / 100;
     } else if (self->rhythm == RHYTHM_VENTRICULAR_RUNS) {
         self->stop_chance = log_uniform(scene, 0.001, 0.3);
-        self->run_interval = log_uniform(scene, 26, self->stop_chance < 0.03F ? 43 : 56);
+        self->run_interval = log_uniform(scene, 22, self->stop_chance < 0.03F ? 43 : 56);
+    } else if (self->rhythm == RHYTHM_SLOW_AND_BROAD) {
+        self->start_chance = 1;
+        self->stop_chance = log_uniform(scene, 0.001, 0.05);
+        self->run_interval = log_uniform(scene, 55, 200);
     } else if (self->rhythm == RHYTHM_DROPPED_BEATS) {
         self->start_chance = log_uniform(scene, 0.02, 0.3);
         self->stop_chance = log_uniform(scene, 0.08, 2);
@@ -168,6 +177,11 @@ static void choose_rhythm(Composer *self, const float *sizes)
 
     self->ventricular = scene_chance(scene, 0.3) ? make_wide(scene, sizes, -1.2F, -0.2F, 0.2F)
                                                  : make_wide(scene, sizes, -0.3F, 0.2F, 0.7F);
+    if (scene_chance(scene, 0.3)) {
+        /* A smooth hump and nothing else, which only its T wave tells from an artefact. */
+        self->ventricular = make_wide(scene, sizes, -0.02F, 0.02F, 0.6F);
+        self->ventricular.lobe_delay = 0;
+    }
     self->interpolates = self->sinus_interval > 90 && scene_chance(scene, 0.5);
 }
 
@@ -219,9 +233,11 @@ static int play_cycle(Composer *self, int tick, gboolean active, gboolean was_ac
         paste_beat(self, tick, ISO_BEAT_SUPRAVENTRICULAR, conduct(self, 0));
         return tick;
     }
-    if (self->rhythm == RHYTHM_VENTRICULAR_RUNS && active) {
+    if (self->run_interval > 0 && active) {
         tick += (int)(self->run_interval * uniform(scene, 0.98, 1.04)) + (was_active ? 0 : 12);
-        paste_beat(self, tick, ISO_BEAT_VENTRICULAR, &self->ventricular);
+        paste_beat(self, tick,
+                   self->rhythm == RHYTHM_SLOW_AND_BROAD ? ISO_BEAT_UNKNOWN : ISO_BEAT_VENTRICULAR,
+                   &self->ventricular);
         return tick;
     }
     interval *= atrial && was_active ? self->recovery * uniform(scene, 0.92, 1.12) : 1;
@@ -266,7 +282,6 @@ void compose_rhythm(Scene *scene, const float *sizes)
         add_noise(scene, lead, (Stretch){0, excerpt->length}, share * sizes[lead]);
     }
     g_array_set_size(scene->beats, 0);
-    memset(scene->unscored, 0, excerpt->length);
 
     gboolean active =
         scene_chance(scene, self.start_chance / (self.start_chance + self.stop_chance));

@@ -9,8 +9,8 @@ enum {
      * neither right nor wrong. */
     BEAT_TICKS = 11,
     WINDOW_TICKS = 15,
-    OUTLINE_EPOCHS = 12,
-    CONTEXT_EPOCHS = 12,
+    OUTLINE_EPOCHS = 16,
+    CONTEXT_EPOCHS = 10,
 };
 
 enum {
@@ -24,8 +24,8 @@ enum {
 
 static const SceneKind scene_kinds[] = {
     {6},
-    {140, 20, 60, distort_for_detector},
-    {160, 4, 10, distort_for_detector},
+    {200, 20, 60, distort_for_detector},
+    {200, 4, 10, distort_for_detector},
     {0},
 };
 
@@ -83,7 +83,7 @@ static guint8 *label_candidates(const Scene *scene, const IsoEnvelope *envelope,
     }
     for (guint k = 0; k < candidates->len; k++) {
         gboolean cut = all[k].tick < 4 || all[k].tick >= scene->excerpt->length - 4;
-        if (scene->unscored[all[k].tick] || (cut && targets[k] == BEAT))
+        if (cut && targets[k] == BEAT)
             targets[k] = UNCERTAIN;
     }
     return targets;

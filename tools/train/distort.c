@@ -61,6 +61,31 @@ static void add_pops(Scene *scene, const float *sizes)
                   sizes[lead] * shares[lead] * log_uniform(scene, 0.005, 0.15));
 }
 
+/* A walking patient: much the same few bumps with every step, over a restless baseline. */
+static void add_gait(Scene *scene, Stretch stretch, const float *sizes, double max_share)
+{
+    float period = uniform(scene, 45, 130);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++) {
+        float height = sizes[lead] * log_uniform(scene, max_share / 8, max_share);
+        for (int part = g_rand_int_range(scene->random, 1, 5); part >= 0; part--) {
+            float sigma = log_uniform(scene, 1.8, 9);
+            float own_height =
+                either_sign(scene, height * sqrtf(sigma / 5) * uniform(scene, 0.3, 1));
+            float tail = uniform(scene, 0, 1);
+            int tick = stretch.from + (int)uniform(scene, 0, period);
+            for (; tick < stretch.to; tick += (int)(period * uniform(scene, 0.93, 1.08))) {
+                float now = own_height * log_uniform(scene, 0.5, 1.6);
+                float width = sigma * log_uniform(scene, 0.7, 1.4);
+                add_bump(scene, lead, (float)tick, width, now);
+                add_bump(scene, lead, (float)tick + width * uniform(scene, 1.5, 3), 2 * width,
+                         tail * now * uniform(scene, 0.3, 1));
+            }
+        }
+        add_noise(scene, lead, stretch, height * uniform(scene, 0.04, 0.2));
+        add_noise(scene, lead, stretch, height * uniform(scene, 0.02, 0.1));
+    }
+}
+
 /* The patient turns over: the same beats from another direction. */
 static void change_posture(Scene *scene)
 {
@@ -162,6 +187,10 @@ static void replace_by_noise(Scene *scene, const float *sizes)
 {
     Stretch stretch = pick_stretch(scene, 5, 200);
     remove_beats(scene, sizes, &stretch);
+    if (scene_chance(scene, 0.4)) {
+        add_gait(scene, stretch, sizes, 2);
+        return;
+    }
     for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
         add_noise(scene, lead, stretch, sizes[lead] * log_uniform(scene, 0.03, 1));
 }
@@ -245,7 +274,7 @@ void distort_for_detector(Scene *scene)
 {
     float sizes[2] = {0};
     prepare_leads(scene, sizes);
-    if (scene_chance(scene, 0.15))
+    if (scene_chance(scene, 0.25))
         compose_rhythm(scene, sizes);
     if (scene_chance(scene, 0.2))
         add_pops(scene, sizes);
@@ -263,7 +292,9 @@ void distort_for_detector(Scene *scene)
         replace_by_noise(scene, sizes);
     if (scene_chance(scene, 0.15))
         fail_lead(scene, sizes);
-    if (scene_chance(scene, 0.6))
+    if (scene_chance(scene, 0.25))
+        add_gait(scene, pick_stretch(scene, 5, 90), sizes, 2.5);
+    else if (scene_chance(scene, 0.6))
         add_bursts(scene, sizes, 0.55);
 }
 
@@ -275,7 +306,9 @@ static void add_everyday_troubles(Scene *scene, const float *sizes)
         fail_lead(scene, sizes);
     if (scene_chance(scene, 0.15))
         add_pops(scene, sizes);
-    if (scene_chance(scene, 0.35))
+    if (scene_chance(scene, 0.1))
+        add_gait(scene, pick_stretch(scene, 5, 90), sizes, 1.5);
+    else if (scene_chance(scene, 0.3))
         add_bursts(scene, sizes, 0.3);
 }
 

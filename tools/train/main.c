@@ -63,7 +63,7 @@ static gboolean score(const GPtrArray *references, const IsoBeatModel *model,
                 ? !stream_beats(reference->record, detector, &rhythm, error)
                 : !iso_survey_beats(reference->record, detector, -1, model, &rhythm, NULL, error))
             return FALSE;
-        tally_add(tally, reference, rhythm.beats, options->list);
+        tally_add(tally, reference, &rhythm, options->list);
     }
     return TRUE;
 }

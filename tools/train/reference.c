@@ -4,6 +4,7 @@
 #include "formats/format.h"
 
 enum {
+    CODE_FLUTTER_WAVE = 31,
     CODE_FLUTTER_START = 32,
     CODE_FLUTTER_END = 33,
 };
@@ -45,6 +46,21 @@ static GArray *list_flutter(const IsoAnnotationSet *set)
     return spans;
 }
 
+/* Flutter is taught as a run of V, so that it is reported as a tachycardia and not as noise. */
+static GArray *list_beats(const IsoAnnotationSet *set)
+{
+    GArray *beats = iso_beats_new();
+    for (guint i = 0; i < set->items->len; i++) {
+        const IsoAnnotation *mark = &g_array_index(set->items, IsoAnnotation, i);
+        IsoBeat beat = {.time_us = mark->time_us, .label = iso_code_to_beat_class(mark->code)};
+        if (mark->code == CODE_FLUTTER_WAVE)
+            beat.label = ISO_BEAT_VENTRICULAR;
+        if (beat.label)
+            g_array_append_val(beats, beat);
+    }
+    return beats;
+}
+
 static gboolean add_record(const char *corpus, const char *name, GPtrArray *references,
                            GError **error)
 {
@@ -56,8 +72,8 @@ static gboolean add_record(const char *corpus, const char *name, GPtrArray *refe
     if (!set)
         return iso_fail(error, ISO_ERROR_UNAVAILABLE, "%s has no reference annotations", path);
     Reference *reference = g_new(Reference, 1);
-    *reference = (Reference){g_strdup(name), iso_record_ref(record),
-                             iso_annotation_set_to_beats(set), list_flutter(set)};
+    *reference =
+        (Reference){g_strdup(name), iso_record_ref(record), list_beats(set), list_flutter(set)};
     g_ptr_array_add(references, reference);
     return TRUE;
 }

@@ -32,10 +32,6 @@ static void copy_truth(Scene *scene, const Reference *reference, double speed)
         if (tick >= 0 && tick < excerpt->length)
             g_array_append_val(scene->beats, own);
     }
-    for (int tick = 0; tick < excerpt->length && reference->flutter->len > 0; tick++) {
-        IsoTime time_us = llround((double)(excerpt->first_tick + tick) / ticks_per_us);
-        scene->unscored[tick] = iso_spans_overlap(reference->flutter, time_us, time_us + 1);
-    }
 }
 
 static gboolean visit_scene(const Reference *reference, const SceneKind *kind, int index,
@@ -68,8 +64,7 @@ static gboolean visit_scene(const Reference *reference, const SceneKind *kind, i
     if (!excerpt)
         return FALSE;
     g_autoptr(GArray) beats = g_array_new(FALSE, FALSE, sizeof(SceneBeat));
-    g_autofree guint8 *unscored = g_new0(guint8, length);
-    Scene scene = {excerpt, beats, unscored, random};
+    Scene scene = {excerpt, beats, random};
     copy_truth(&scene, reference, speed);
     if (kind->distort)
         kind->distort(&scene);

@@ -11,8 +11,7 @@ typedef struct {
 
 typedef struct {
     IsoExcerpt *excerpt;
-    GArray *beats;    /* SceneBeat */
-    guint8 *unscored; /* 1 for each tick whose truth is not known */
+    GArray *beats; /* SceneBeat */
     GRand *random;
 } Scene;
 

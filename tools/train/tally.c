@@ -54,7 +54,7 @@ static int take(GArray *beats, guint index)
 
 static void print_record(const char *name, const Tally *tally)
 {
-    g_print("%-14s", name);
+    g_print("%-14s%5.0f s unreadable ", name, iso_time_to_s(tally->unreadable_us));
     for (int theirs = 0; theirs <= TALLY_CLASSES; theirs++)
         for (int ours = 0; ours <= TALLY_CLASSES; ours++)
             if (theirs != ours && tally->counts[theirs][ours] > 0)
@@ -63,10 +63,10 @@ static void print_record(const char *name, const Tally *tally)
     g_print("\n");
 }
 
-void tally_add(Tally *tally, const Reference *reference, const GArray *beats, gboolean list)
+void tally_add(Tally *tally, const Reference *reference, const IsoRhythm *rhythm, gboolean list)
 {
     g_autoptr(GArray) theirs = list_scored(reference, reference->beats);
-    g_autoptr(GArray) ours = list_scored(reference, beats);
+    g_autoptr(GArray) ours = list_scored(reference, rhythm->beats);
     g_autoptr(GArray) pairs = list_pairs_nearest_first(theirs, ours);
     Tally own = {0};
     for (guint i = 0; i < pairs->len; i++) {
@@ -82,6 +82,13 @@ void tally_add(Tally *tally, const Reference *reference, const GArray *beats, gb
         if (g_array_index(ours, IsoBeat, i).label)
             own.counts[TALLY_NO_BEAT][take(ours, i)]++;
 
+    for (guint i = 0; rhythm->unreadable && i < rhythm->unreadable->len; i++) {
+        const IsoSpan *span = &g_array_index(rhythm->unreadable, IsoSpan, i);
+        own.unreadable_us += span->end_us - span->start_us;
+    }
+    tally->unreadable_us += own.unreadable_us;
+    tally->duration_us += reference->record->duration_us;
+
     if (list)
         print_record(reference->name, &own);
     for (int row = 0; row <= TALLY_CLASSES; row++)
@@ -89,7 +96,7 @@ void tally_add(Tally *tally, const Reference *reference, const GArray *beats, gb
             tally->counts[row][column] += own.counts[row][column];
 }
 
-static double percent(long part, long whole)
+static double percent(gint64 part, gint64 whole)
 {
     return whole > 0 ? 100.0 * (double)part / (double)whole : 0;
 }
@@ -134,4 +141,7 @@ void tally_print(const Tally *tally)
     print_class(tally, ISO_BEAT_VENTRICULAR, "FQ");
     print_class(tally, ISO_BEAT_SUPRAVENTRICULAR, "Q");
     g_print("accuracy   %6.2f\n", percent(right, found + missed));
+    if (tally->unreadable_us > 0)
+        g_print("unreadable %6.2f %% of the time\n",
+                percent(tally->unreadable_us, tally->duration_us));
 }

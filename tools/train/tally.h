@@ -1,6 +1,7 @@
 /* Beat-by-beat comparison with the reference, as ANSI/AAMI EC57 counts it. */
 #pragma once
 
+#include "analysis/beats/detect.h"
 #include "reference.h"
 
 #define TALLY_WINDOW_US (150 * ISO_MILLISECOND)
@@ -12,11 +13,13 @@ enum {
 
 typedef struct {
     long counts[TALLY_CLASSES + 1][TALLY_CLASSES + 1]; /* reference, then ours */
+    IsoTime duration_us;
+    IsoTime unreadable_us;
 } Tally;
 
 /* The place of a class in ISO_BEAT_LETTERS. */
 int tally_class_index(char label);
-/* Adds one record's IsoBeats. With `list`, prints a line for the record. */
-void tally_add(Tally *tally, const Reference *reference, const GArray *beats, gboolean list);
+/* Adds one record, whose unreadable spans may be NULL. With `list`, prints a line for it. */
+void tally_add(Tally *tally, const Reference *reference, const IsoRhythm *rhythm, gboolean list);
 /* The confusion matrix, then Se, PPV and accuracy. */
 void tally_print(const Tally *tally);

@@ -28,8 +28,3 @@ void iso_candidates_score(GArray *candidates, const IsoEnvelope *envelope,
                           const IsoPerceptron *network);
 /* The IsoCandidates that are more likely beats than not, and likelier than any too close by. */
 GArray *iso_candidates_choose(const GArray *candidates);
-
-static inline float iso_candidate_probability(const IsoCandidate *candidate)
-{
-    return 1 / (1 + expf(-candidate->score));
-}

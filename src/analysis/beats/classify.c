@@ -20,6 +20,9 @@ enum {
 /* An S beat comes earlier than this share of the longest interval in sight. Without a slower
  * rhythm to compare with, a tachycardia cannot be called ectopic. */
 #define EARLY_SHARE 0.88F
+/* The log odds that a beat in noise needs to be called normal. */
+#define CLEAR_SCORE 3
+#define QRS_REACH_TICKS 7
 
 typedef struct {
     float of[ISO_LEARNED_CLASSES];
@@ -76,6 +79,20 @@ static void pool_ventricular(const IsoClusters *clusters, const Shares *shares, 
     }
 }
 
+/* In noise, or cut by an end of the record, an odd beat is no evidence of ectopy. */
+static gboolean is_obscured(const IsoExcerpt *excerpt, const IsoMember *member,
+                            const GArray *unreadable)
+{
+    int from = member->tick - QRS_REACH_TICKS;
+    int to = member->tick + QRS_REACH_TICKS;
+    gboolean normal = member->label == ISO_BEAT_NORMAL;
+    if (normal && member->score > CLEAR_SCORE)
+        return FALSE;
+    return (!normal && (from < 0 || to >= excerpt->length)) ||
+           iso_spans_overlap(unreadable, iso_excerpt_time_at(excerpt, from),
+                             iso_excerpt_time_at(excerpt, to));
+}
+
 static float interval_before(const IsoClusters *clusters, int member)
 {
     return member > 0 ? clusters->members[member].centre - clusters->members[member - 1].centre : 0;
@@ -99,14 +116,12 @@ gboolean iso_classify(IsoClusters *clusters, const GArray *unreadable, const Iso
 
     for (int i = 0; i < clusters->count; i++) {
         IsoMember *member = &clusters->members[i];
-        IsoTime time_us = iso_excerpt_time_at(clusters->envelope->excerpt, member->tick);
+
         member->label = choose_label(shares[i], ventricular[member->cluster]);
         gboolean early = i > 0 && interval_before(clusters, i) < EARLY_SHARE * longest;
         if (member->label == ISO_BEAT_SUPRAVENTRICULAR && !early)
             member->label = ISO_BEAT_NORMAL;
-        /* In noise an odd shape or an odd interval is no evidence of ectopy. */
-        if (paced[member->cluster] || (member->label != ISO_BEAT_NORMAL &&
-                                       iso_spans_overlap(unreadable, time_us, time_us + 1)))
+        if (paced[member->cluster] || is_obscured(clusters->envelope->excerpt, member, unreadable))
             member->label = ISO_BEAT_UNKNOWN;
     }
     return TRUE;

@@ -1,5 +1,7 @@
 #include "analysis/beats/noise.h"
 
+#include "analysis/beats/vector.h"
+
 enum {
     /* A longer time without a beat is either a pause or unreadable. */
     SILENCE_TICKS = 180,
@@ -7,18 +9,27 @@ enum {
     T_WAVE_TICKS = 55,
     ONSET_TICKS = 25,
     /* Doubt is summed over this many blocks on each side. */
-    DOUBT_REACH = 6,
+    DOUBT_REACH = 9,
     /* Readable stretches shorter than this are given up with the noise around them. */
     ISLAND_TICKS = 150,
+    /* Periods of 333 and 143 a minute, and the ticks over which they are sought. */
+    FASTEST_FLUTTER = 18,
+    SLOWEST_FLUTTER = 42,
+    FLUTTER_WINDOW = 200,
 };
 
 /* As shares of the height of clean beats: more than P waves and a living baseline reach. */
 #define MAX_QUIET_PEAK 0.55F
 #define MAX_QUIET_MEAN 0.2F
 /* In candidates that could as well be beats as not. */
-#define MAX_DOUBT 2.5F
+#define MAX_DOUBT 1.6F
+/* Past this score a candidate adds next to no doubt. */
+#define DOUBTLESS_SCORE 5
 /* A lead of more weight is readable, whatever the detector thinks of the beats in it. */
-#define NOISY_WEIGHT 0.09F
+#define NOISY_WEIGHT 0.2F
+#define MIN_FLUTTER_LIKENESS 0.55F
+
+G_STATIC_ASSERT((FLUTTER_WINDOW + SLOWEST_FLUTTER) / 2 + 3 <= ISO_EXCERPT_PAD);
 
 static void add_span(const IsoExcerpt *excerpt, int from, int to, GArray *spans)
 {
@@ -103,24 +114,59 @@ static void add_silences(const IsoEnvelope *envelope, const GArray *beats, GArra
     }
 }
 
-static void add_doubts(const IsoEnvelope *envelope, const GArray *candidates, GArray *spans)
+/* Whether a lead repeats itself at the rate of a ventricular tachycardia or flutter. */
+ISO_VECTORISED static gboolean oscillates(const float *values)
+{
+    float slopes[FLUTTER_WINDOW + SLOWEST_FLUTTER];
+    const float *first = values - G_N_ELEMENTS(slopes) / 2;
+    for (int i = 0; i < (int)G_N_ELEMENTS(slopes); i++)
+        slopes[i] = first[i + 3] - first[i - 3];
+    float energy = iso_dot(slopes, slopes, FLUTTER_WINDOW);
+    for (int lag = FASTEST_FLUTTER; lag <= SLOWEST_FLUTTER; lag++) {
+        const float *later = slopes + lag;
+        if (2 * iso_dot(slopes, later, FLUTTER_WINDOW) >
+            MIN_FLUTTER_LIKENESS * (energy + iso_dot(later, later, FLUTTER_WINDOW)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Flutter has no quiet baseline and no clear complexes, yet is the last thing to call noise.
+ * `*cursor` is a place among the beats, and only moves on. */
+static gboolean is_flutter(const IsoExcerpt *excerpt, int tick, const GArray *beats, guint *cursor)
+{
+    const IsoCandidate *all = (IsoCandidate *)beats->data;
+    while (*cursor < beats->len && all[*cursor].tick < tick - FLUTTER_WINDOW / 2)
+        (*cursor)++;
+    guint last = *cursor + FLUTTER_WINDOW / SLOWEST_FLUTTER - 1;
+    if (last >= beats->len || all[last].tick > tick + FLUTTER_WINDOW / 2)
+        return FALSE;
+    for (int lead = 0; lead < excerpt->lead_count; lead++)
+        if (oscillates(excerpt->leads[lead].values + tick))
+            return TRUE;
+    return FALSE;
+}
+
+static void add_doubts(const IsoEnvelope *envelope, const GArray *candidates, const GArray *beats,
+                       GArray *spans)
 {
     g_autofree float *doubts = g_new0(float, envelope->block_count);
     for (guint i = 0; i < candidates->len; i++) {
         const IsoCandidate *candidate = &g_array_index(candidates, IsoCandidate, i);
-        if (fabsf(candidate->outline_score) > 5)
+        if (fabsf(candidate->score) > DOUBTLESS_SCORE)
             continue;
-        float probability = 1 / (1 + expf(-candidate->outline_score));
+        float probability = 1 / (1 + expf(-candidate->score));
         int block = candidate->tick / ISO_BLOCK_TICKS;
         for (int k = MAX(0, block - DOUBT_REACH);
              k <= MIN(envelope->block_count - 1, block + DOUBT_REACH); k++)
             doubts[k] += 4 * probability * (1 - probability);
     }
+    guint cursor = 0;
     for (int block = 0; block < envelope->block_count; block++) {
         gboolean noisy = doubts[block] > MAX_DOUBT;
         for (int lead = 0; lead < envelope->excerpt->lead_count && noisy; lead++)
             noisy = envelope->leads[lead].blocks[block].weight < NOISY_WEIGHT;
-        if (noisy)
+        if (noisy && !is_flutter(envelope->excerpt, block * ISO_BLOCK_TICKS, beats, &cursor))
             add_span(envelope->excerpt, block * ISO_BLOCK_TICKS, (block + 1) * ISO_BLOCK_TICKS,
                      spans);
     }
@@ -138,7 +184,7 @@ static void close_islands(GArray *spans)
 GArray *iso_noise_find(const IsoEnvelope *envelope, const GArray *candidates, const GArray *beats)
 {
     GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
-    add_doubts(envelope, candidates, spans);
+    add_doubts(envelope, candidates, beats, spans);
     add_silences(envelope, beats, spans);
     close_islands(spans);
     add_losses(envelope->excerpt, spans);

@@ -374,8 +374,9 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
         iso_squash(member->score - 4),
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(inputs) + ISO_TIMING_INPUTS == ISO_TRAIT_COUNT);
-    memcpy(row, self->timings[index].inputs, sizeof self->timings->inputs);
-    memcpy(row + ISO_TIMING_INPUTS, inputs, sizeof inputs);
+    for (int i = 0; i < ISO_TRAIT_COUNT; i++)
+        row[i] =
+            i < ISO_TIMING_INPUTS ? self->timings[index].inputs[i] : inputs[i - ISO_TIMING_INPUTS];
 }
 
 float *iso_traits_describe(const IsoClusters *clusters)
