@@ -2,6 +2,7 @@
 #include "render/paper/caliper.h"
 #include "render/paper/trace.h"
 #include "render/paper/viewport.h"
+#include "render/report/compose.h"
 #include "support/support.h"
 
 #define WIDTH_PX 400
@@ -191,6 +192,66 @@ static void test_envelopes_keep_one_sample(void)
                                    3210.987, 2 * cell->series.step_s);
 }
 
+static guint32 pixel_at(cairo_surface_t *image, int x, int y)
+{
+    const guchar *row =
+        cairo_image_surface_get_data(image) + (gsize)y * cairo_image_surface_get_stride(image);
+    return ((const guint32 *)row)[x];
+}
+
+/* At four pixels to the millimetre, with the first sample 40 from the left. */
+static cairo_surface_t *draw_flat_record(gboolean with_gap_and_spike)
+{
+    static const gint32 samples[1000];
+    g_autoptr(IsoRecord) record = iso_record_new("test");
+    IsoChannel *channel =
+        iso_test_add_channel(record, "II", 100, 1, samples, G_N_ELEMENTS(samples));
+    if (with_gap_and_spike) {
+        iso_channel_add_run(channel, 0, 100, 0);
+        iso_channel_add_run(channel, 200, 800, 2 * ISO_SECOND);
+        IsoAnnotationSet *set = iso_annotation_set_new("device");
+        iso_annotation_set_add(
+            set, (IsoAnnotation){.time_us = 3 * ISO_SECOND, .code = ISO_CODE_PACER_SPIKE});
+        iso_record_add_annotation_set(record, set);
+    }
+    iso_test_finish(record);
+
+    IsoPaperSetup setup = iso_paper_setup_default();
+    g_autoptr(IsoSheet) sheet = make_sheet(record, &setup);
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, WIDTH_PX, HEIGHT_PX);
+    g_autoptr(cairo_t) cr = cairo_create(image);
+    cairo_scale(cr, 4, 4);
+    IsoSheetView view = {.palette = iso_palette_get(ISO_THEME_LIGHT), .em = 2.5, .line_width = 0.3};
+    iso_sheet_draw_in(cr, sheet, &view, (cairo_rectangle_t){0, 0, 100, 25});
+    cairo_surface_flush(image);
+    return image;
+}
+
+static void test_gaps_and_recorded_spikes_are_marked(void)
+{
+    g_autoptr(cairo_surface_t) plain = draw_flat_record(FALSE);
+    g_autoptr(cairo_surface_t) marked = draw_flat_record(TRUE);
+    g_assert_cmphex(pixel_at(plain, 190, 50), !=, pixel_at(marked, 190, 50));
+    g_assert_cmphex(pixel_at(plain, 290, 50), ==, pixel_at(marked, 290, 50));
+    g_assert_cmphex(pixel_at(plain, 340, 17), !=, pixel_at(marked, 340, 17));
+    g_assert_cmphex(pixel_at(plain, 350, 17), ==, pixel_at(marked, 350, 17));
+}
+
+static void test_long_statements_get_more_pages(void)
+{
+    g_autoptr(IsoRecord) record = make_synthetic(10, 12);
+    g_autoptr(IsoReport) report = iso_report_new();
+    IsoReportContents contents = {
+        .record = record, .report = report, .setup = iso_paper_setup_default()};
+    const guint statements[] = {10, 30, 90};
+    for (guint i = 0; i < G_N_ELEMENTS(statements); i++) {
+        while (report->statements->len < statements[i])
+            iso_report_add(report, "A statement", NULL, NULL, ISO_ORIGIN_READER);
+        g_autoptr(IsoPages) pages = iso_report_compose(&contents, NULL, NULL);
+        g_assert_cmpuint(iso_pages_count(pages), ==, i + 1);
+    }
+}
+
 static void test_fit_shows_a_resting_ecg_whole(void)
 {
     static const int sizes[][2] = {{915, 540}, {1560, 900}, {3400, 1900}, {2500, 560}};
@@ -238,5 +299,8 @@ int main(int argc, char **argv)
     g_test_add_func("/paper/envelopes-keep-one-sample", test_envelopes_keep_one_sample);
     g_test_add_func("/paper/fit-shows-a-resting-ecg-whole", test_fit_shows_a_resting_ecg_whole);
     g_test_add_func("/paper/zoom-from-a-beat-to-a-week", test_zoom_from_a_beat_to_a_week);
+    g_test_add_func("/paper/gaps-and-recorded-spikes-are-marked",
+                    test_gaps_and_recorded_spikes_are_marked);
+    g_test_add_func("/paper/long-statements-get-more-pages", test_long_statements_get_more_pages);
     return g_test_run();
 }

@@ -129,7 +129,7 @@ def test_bookmarks_are_browsed_printed_and_deleted(app, cli, tmp_path):
 
     cli("report", "a.hea", "-o", "r.pdf")
     last = pdf_pages(tmp_path / "r.pdf")[-1]
-    assert "0:00:10 Palpitations" in last and "25 mm/s" in last and "At rest" not in last
+    assert "09:00:10 Palpitations" in last and "25 mm/s" in last and "At rest" not in last
 
 
 def test_a_list_of_a_million_beats(app, tmp_path):

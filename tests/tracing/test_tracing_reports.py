@@ -16,6 +16,11 @@ def make(cli, name, patient_id, date, *options):
     os.remove(cli.folder / "source.edf")
 
 
+def wait_for_change_of_rate(window, change):
+    window.wait(lambda: any(node.description == f"Change in Rate, bpm: {change}"
+                            for node in window.nodes()), f"a change of {change}")
+
+
 def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli, tmp_path):
     for name, patient_id, date, rate in (
             ("now", "7", "2021-06-01", 75), ("before", "7", "2020-01-01", 60),
@@ -25,10 +30,10 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
     window = Paper(app("now.edf")).window
     window.key("ctrl+d")
     window.wait_title("Compare")
-    window.find(r"Change in .*bpm: \+15")
+    wait_for_change_of_rate(window, "+15")
     assert not window.look(".*(differ|missing).*")
     window.key("comma")
-    window.find(r"Change in .*bpm: \+25")
+    wait_for_change_of_rate(window, "+25")
     window.key("period", "period")
     window.find("Later")
     window.key("alt+m")
@@ -37,7 +42,7 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
     window.key("ctrl+o")
     window.choose_file("Choose a Recording", tmp_path / "stranger.edf")
     window.find("The patient IDs differ: 7 and 8.*")
-    window.find(r"Change in .*bpm: −5")
+    wait_for_change_of_rate(window, "−5")
     window.key("Escape")
     window.wait_title("now.edf")
 
@@ -67,7 +72,7 @@ def test_print_is_to_scale(app, tmp_path):
     window.key("shift+x", "shift+w", "ctrl+p")
     window.wait_title("^Print")
     window.click("Print to File")
-    window.wait(lambda: window.find("Print", "button").has("sensitive"), "a printer")
+    window.wait(lambda: window.find(".*Print", "button").has("sensitive"), "a printer")
     window.key("alt+p")
     printed = window.wait(lambda: next((path for path in tmp_path.rglob("*.pdf")
                                         if b"%%EOF" in path.read_bytes()), None), "the print")

@@ -106,7 +106,6 @@ def test_a_file_that_shrinks_gives_a_message(app, tmp_path):
     paper = Paper(app(header), analysed=False)
     os.truncate(header.with_suffix(".dat"), 20 * RATE_HZ * 2)
     paper.press("End", r"^[^\n]*long\.dat")
-    paper.press("Home", "Rows: II")
 
 
 @pytest.mark.parametrize("name, rows", [

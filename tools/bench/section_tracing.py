@@ -29,6 +29,10 @@ def thread_cpu_ms(pid: int, thread: str | int) -> float:
         return 0
 
 
+def is_runnable(pid: int) -> bool:
+    return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "R"
+
+
 class Screen:
     """An X server of our own, whose pixels can be read from a file."""
 
@@ -72,16 +76,18 @@ class Window:
     def wait_until_idle(self, quiet_s: float) -> None:
         pid = self.process.pid
         before = None
-        while before != (now := [thread_cpu_ms(pid, task)
-                                 for task in os.listdir(f"/proc/{pid}/task")]):
+        while True:
             self._check()
+            now = [thread_cpu_ms(pid, task) for task in os.listdir(f"/proc/{pid}/task")]
+            if now == before and not is_runnable(pid) and not is_runnable(self.screen.pid):
+                return
             before = now
             time.sleep(quiet_s)
 
     def focus(self) -> None:
         self.wait_for_paper()
-        self.screen.xdotool("search", "--onlyvisible", "--pid", str(self.process.pid),
-                            "windowfocus", "--sync")
+        self.screen.xdotool("search", "--all", "--onlyvisible", "--pid", str(self.process.pid),
+                            "--name", ".", "windowfocus", "--sync")
         self.wait_until_idle(1)
 
     def key_ms(self, key: str) -> float:

@@ -1,36 +1,51 @@
 #include "app/tracing/canvas.h"
 
-static const cairo_user_data_key_t pixels_key;
+#include <stdlib.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include "render/paper/palette.h"
+
+/* Each frame takes and frees a few buffers the size of the window. By default the C library hands
+ * them back to the kernel, and faulting them in again takes a quarter of the frame. */
+static void keep_frame_buffers(void)
+{
+#ifdef __GLIBC__
+    static gboolean done;
+    const int largest_frame_bytes = 32 << 20;
+    if (!done) {
+        mallopt(M_MMAP_THRESHOLD, largest_frame_bytes);
+        mallopt(M_TRIM_THRESHOLD, 2 * largest_frame_bytes);
+        done = TRUE;
+    }
+#endif
+}
 
 cairo_t *iso_canvas_begin(GtkWidget *widget)
 {
+    keep_frame_buffers();
     int scale = gtk_widget_get_scale_factor(widget);
-    int width = MAX(1, gtk_widget_get_width(widget)) * scale;
-    int height = MAX(1, gtk_widget_get_height(widget)) * scale;
-    int stride = cairo_format_stride_for_width(CAIRO_FORMAT_ARGB32, width);
-    guchar *pixels = g_malloc_n(height, stride);
-    cairo_surface_t *surface =
-        cairo_image_surface_create_for_data(pixels, CAIRO_FORMAT_ARGB32, width, height, stride);
-    cairo_surface_set_user_data(surface, &pixels_key, pixels, g_free);
-    cairo_t *cr = cairo_create(surface);
-    cairo_surface_destroy(surface);
+    g_autoptr(cairo_surface_t) pixels =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, gtk_widget_get_width(widget) * scale,
+                                   gtk_widget_get_height(widget) * scale);
+    cairo_t *cr = cairo_create(pixels);
     cairo_scale(cr, scale, scale);
     return cr;
 }
 
+/* Not a texture: GTK 4.8's software renderer takes each of its pixels through floating point,
+ * which costs more than all the drawing. */
 GskRenderNode *iso_canvas_end(GtkWidget *widget, cairo_t *cr)
 {
-    cairo_surface_t *surface = cairo_surface_reference(cairo_get_target(cr));
+    double pixel = 1.0 / gtk_widget_get_scale_factor(widget);
+    GskRenderNode *node = gsk_cairo_node_new(
+        &GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)));
+    g_autoptr(cairo_t) recording = gsk_cairo_node_get_draw_context(node);
+    cairo_scale(recording, pixel, pixel);
+    cairo_set_source_surface(recording, cairo_get_target(cr), 0, 0);
+    cairo_set_operator(recording, CAIRO_OPERATOR_SOURCE);
+    cairo_paint(recording);
     cairo_destroy(cr);
-    cairo_surface_flush(surface);
-
-    int height = cairo_image_surface_get_height(surface);
-    gsize stride = cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) bytes =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), stride * height,
-                                   (GDestroyNotify)cairo_surface_destroy, surface);
-    g_autoptr(GdkTexture) texture = gdk_memory_texture_new(
-        cairo_image_surface_get_width(surface), height, GDK_MEMORY_DEFAULT, bytes, stride);
-    return gsk_texture_node_new(texture, &GRAPHENE_RECT_INIT(0, 0, gtk_widget_get_width(widget),
-                                                             gtk_widget_get_height(widget)));
+    return node;
 }

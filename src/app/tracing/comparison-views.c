@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "analysis/waves/names.h"
-#include "app/dialogs.h"
 #include "app/tracing/preferences.h"
 #include "app/tracing/same-patient.h"
 #include "render/median/plot.h"
@@ -52,7 +51,7 @@ static void draw_caption(cairo_t *cr, const IsoDocumentPair *pair, IsoDocument *
                            .max_width = width - EM_PX,
                            .max_lines = 1};
     iso_label_printf(cr, EM_PX / 2, y + CAPTION_PX / 2, &style, "%s: %s · %s · %s",
-                     name_role(pair, document), name ? name : _("No name"), patient, recording);
+                     name_role(pair, document), recording, name ? name : _("No name"), patient);
 }
 
 static guint count_rows(IsoDocument *document, const IsoPaperSetup *setup)
@@ -206,7 +205,8 @@ static void add_measure(GtkGrid *grid, const IsoDocumentPair *pair, IsoMeasure m
     add_text(grid, 0, row, title, "dim-label");
     add_text(grid, 1, row, other_text, "numeric");
     add_text(grid, 2, row, open_text, "numeric");
-    iso_set_accessible_name(add_text(grid, 3, row, change_text, "heading"), spoken);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(add_text(grid, 3, row, change_text, "heading")),
+                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, spoken, -1);
 }
 
 GtkWidget *iso_comparison_make_table(const IsoDocumentPair *pair)

@@ -132,14 +132,24 @@ static void delete_selected(GtkWidget *widget, const char *action, GVariant *par
 {
     IsoMarksPanel *self = ISO_MARKS_PANEL(widget);
     const IsoMarksRow *row = get_selected_row(self);
-    if (!row)
+    if (!row) {
         gtk_widget_error_bell(widget);
-    else if (row->from_file)
+        return;
+    }
+    if (row->from_file) {
         iso_window_toast(iso_window_of(widget), _("The file’s annotations cannot be changed."));
-    else if (row->source)
+        return;
+    }
+
+    guint position = gtk_single_selection_get_selected(self->selection);
+    if (row->source)
         iso_annotate_remove_mark(self->document, row->source);
     else
         iso_annotate_remove_beat(self->document, row->time_us);
+    guint count = g_list_model_get_n_items(G_LIST_MODEL(self->model));
+    if (count > 0)
+        gtk_single_selection_set_selected(self->selection, MIN(position, count - 1));
+    gtk_widget_grab_focus(count > 0 ? GTK_WIDGET(self->list) : GTK_WIDGET(self->kinds));
 }
 
 static void set_up_row(GtkSignalListItemFactory *factory, GtkListItem *item)

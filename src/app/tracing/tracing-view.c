@@ -178,4 +178,6 @@ static void iso_tracing_view_class_init(IsoTracingViewClass *klass)
 static void iso_tracing_view_init(IsoTracingView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    /* Time runs to the right in every language. */
+    gtk_widget_set_direction(gtk_widget_get_first_child(self->time_bar), GTK_TEXT_DIR_LTR);
 }

@@ -7,7 +7,8 @@ IsoPaperSetup iso_paper_setup_default(void)
     return (IsoPaperSetup){
         .speed_mm_s = ISO_STANDARD_SPEED_MM_S,
         .gain_mm_mv = ISO_STANDARD_GAIN_MM_MV,
-        .overlays = ISO_OVERLAY_BEATS | ISO_OVERLAY_RR | ISO_OVERLAY_NOISE | ISO_OVERLAY_MARKS,
+        .overlays = ISO_OVERLAY_BEATS | ISO_OVERLAY_RR | ISO_OVERLAY_WAVES | ISO_OVERLAY_NOISE |
+                    ISO_OVERLAY_MARKS,
     };
 }
 

@@ -204,6 +204,8 @@ static void change_scale(IsoViewport *self, double factor)
     if (factor > 1 && self->compression > 1) {
         set_compression(self, compression < 1.05 ? 1 : compression);
     } else if (factor < 1 && present <= fitted) {
+        if (iso_viewport_get_page_us(self) >= self->duration_us)
+            return;
         self->zoom_px_mm = 0;
         set_compression(self, compression);
     } else {

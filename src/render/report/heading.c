@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/waves/names.h"
+
 /* `format` has one %s. Nothing is added for an unknown value. */
 static void append_part(GString *line, const char *format, const char *value)
 {
@@ -69,10 +71,8 @@ char *iso_heading_describe_status(const IsoReport *report)
 /* A star marks a value that rests on a bound which the reader placed. */
 static char *format_value(const IsoMeasurements *measurements, IsoMeasure measure)
 {
-    double value = measurements->values[measure];
-    if (!isfinite(value))
-        return g_strdup("–");
-    return g_strdup_printf("%ld%s", lround(value), measurements->by_reader[measure] ? "*" : "");
+    g_autofree char *number = iso_measure_format(measurements->values[measure]);
+    return g_strconcat(number, measurements->by_reader[measure] ? "*" : "", NULL);
 }
 
 void iso_heading_list_values(const IsoMeasurements *measurements,
