@@ -29,4 +29,8 @@
     <comment>ISHNE Holter recording</comment>
     <magic><match type="string" offset="0" value="ISHNE1.0"/></magic>
   </mime-type>
+  <mime-type type="application/x-isoline-stream">
+    <comment>Recorded ECG stream</comment>
+    <glob pattern="*.isostream"/>
+  </mime-type>
 </mime-info>

@@ -18,7 +18,7 @@ const char *iso_menu_title(IsoMenu menu)
 static void add_page_commands(GArray *commands, const IsoPage *page, int section)
 {
     for (; page && page->name; page++) {
-        g_autofree char *name = g_strconcat("show-", page->name, NULL);
+        g_autofree char *name = g_strconcat("page-", page->name, NULL);
         IsoCommand command = {g_intern_string(name), page->title, page->accel, ISO_MENU_VIEW,
                               section};
         g_array_append_val(commands, command);

@@ -17,7 +17,7 @@ struct IsoPageStack {
 
 static void on_show(GAction *action, GVariant *parameter, IsoWindow *window)
 {
-    iso_window_show_page(window, g_action_get_name(action) + strlen("show-"));
+    iso_window_show_page(window, g_action_get_name(action) + strlen("page-"));
 }
 
 static int compare_order(gconstpointer a, gconstpointer b)
@@ -40,7 +40,7 @@ IsoPageStack *iso_page_stack_new(IsoWindow *window, gboolean panels, GtkBox *swi
 
     for (guint i = 0; i < self->entries->len; i++) {
         Entry *entry = &g_array_index(self->entries, Entry, i);
-        g_autofree char *action = g_strconcat("win.show-", entry->page->name, NULL);
+        g_autofree char *action = g_strconcat("win.page-", entry->page->name, NULL);
         /* The state presses the button of the page in front. */
         entry->action = g_simple_action_new_stateful(action + strlen("win."), NULL,
                                                      g_variant_new_boolean(FALSE));

@@ -5,7 +5,7 @@
 
 typedef struct IsoPageStack IsoPageStack;
 
-/* Fills `switcher` with a button for each page and gives the window the actions "show-NAME". */
+/* Fills `switcher` with a button for each page and gives the window the actions "page-NAME". */
 IsoPageStack *iso_page_stack_new(IsoWindow *window, gboolean panels, GtkBox *switcher,
                                  GtkStack *stack);
 void iso_page_stack_free(IsoPageStack *self);

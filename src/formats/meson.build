@@ -5,6 +5,7 @@ format_names = []
 
 subdir('common')
 subdir('scp')
+subdir('stream')
 subdir('edf')
 subdir('ishne')
 subdir('audio')

@@ -1,4 +1,13 @@
-live_sources = []
+live_sources = files(
+  'alerts.c',
+  'capture.c',
+  'contact.c',
+  'intake.c',
+  'journal.c',
+  'lines.c',
+  'monitor.c',
+  'replay.c',
+)
 live_needs = [study_dep]
 
 live_dep = declare_dependency(

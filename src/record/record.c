@@ -149,8 +149,10 @@ static void list_channels_of_kind(const IsoRecord *record, IsoSignalKind kind, G
     guint stored = iso_record_count_stored_channels(record);
     for (guint i = 0; i < stored; i++) {
         const IsoChannel *channel = iso_record_get_channel(record, i);
+        /* A stream's channels are described before they have any source of samples. */
+        gboolean awaited = !channel->read && !record->path;
         gboolean other_unit = channel->calibrated && !iso_channel_is_voltage(channel);
-        if (channel->kind == kind && channel->length > 0 &&
+        if (channel->kind == kind && (channel->length > 0 || awaited) &&
             channel->rate_hz >= LOWEST_ECG_RATE_HZ && (kind == ISO_SIGNAL_ECG || !other_unit))
             g_array_append_val(indices, i);
     }

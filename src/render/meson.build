@@ -5,6 +5,7 @@ subdir('paper')
 subdir('median')
 subdir('holter')
 subdir('variability')
+subdir('live')
 subdir('report')
 
 render_dep = declare_dependency(

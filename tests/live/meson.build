@@ -1,0 +1,2 @@
+unit_tests += ['live/alerts']
+fuzz_targets += ['live/stream']

@@ -31,7 +31,7 @@ static void show_warnings(IsoWindow *window, const IsoRecord *record)
     if (uncalibrated && iso_record_takes_unit(record))
         iso_window_set_banner(window, "warnings", text, _("Set Unit…"), "win.set-unit");
     else
-        iso_window_set_banner(window, "warnings", text, _("Details"), "win.show-file");
+        iso_window_set_banner(window, "warnings", text, _("Details"), "win.page-file");
 }
 
 static void on_file_changed(GFileMonitor *monitor, GFile *file, GFile *other,

@@ -1,0 +1,9 @@
+app_sources += files('dialogs.c', 'feature.c', 'live-view.c', 'playback.c', 'sweep-area.c')
+app_features += ['live']
+app_schemas += ['live']
+app_resources += [
+  'live/alerts-dialog.ui',
+  'live/connect-dialog.ui',
+  'live/live-view.ui',
+  'live/style.css',
+]

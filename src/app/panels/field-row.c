@@ -102,7 +102,7 @@ static void on_flush(IsoFieldRow *self)
         return;
     g_autofree char *text = g_strdup_printf(
         _("“%s” is not valid as typed, so its last valid value counts."), _(self->info->label));
-    iso_window_set_banner(window, self->info->key, text, _("Patient"), "win.show-patient");
+    iso_window_set_banner(window, self->info->key, text, _("Patient"), "win.page-patient");
 }
 
 static void on_chosen(IsoFieldRow *self)
