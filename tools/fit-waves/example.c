@@ -243,7 +243,7 @@ void example_draw(Example *example, const Lesson *lesson, gboolean plain, GRand 
      */
     example->weight = powf((float)lead_count, -0.4f) / EXAMPLE_MOST_FRAMES;
     example->frames = scene.length / ISO_NETWORK_FRAME;
-    example->activations = iso_activations_new(lead_count, scene.length);
+    example->activations = iso_activations_new(lead_count, scene.length, TRUE);
     draw_targets(example, &scene, lesson, leads, lead_count);
 
     for (int i = 0; i < lead_count; i++) {

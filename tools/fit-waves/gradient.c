@@ -99,7 +99,7 @@ double gradient_add(const float *weights, const Example *example, float *gradien
     const IsoActivations *values = example->activations;
     iso_network_run(weights, example->activations);
     g_autoptr(IsoActivations) errors =
-        iso_activations_new(values->lead_count, values->tensors[0].rows);
+        iso_activations_new(values->lead_count, values->tensors[0].rows, TRUE);
     double loss = differentiate_loss(example, &errors->tensors[ISO_NETWORK_LAYERS]);
     for (int layer = ISO_NETWORK_LAYERS - 1; layer >= 0; layer--)
         differentiate_layer(weights, values, errors, layer, gradient);

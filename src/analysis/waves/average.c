@@ -24,6 +24,10 @@
 
 #define NOISE_BEFORE_MS 150
 #define NOISE_AFTER_MS 300
+/* Muscle noise and mains change within this time. What is slower counts for less, as the f waves
+ * of fibrillation are no fault of the recording. */
+#define NOISE_LAG_MS 8
+#define SLOW_NOISE_WEIGHT 0.25
 
 typedef struct {
     IsoBeat beat;
@@ -221,21 +225,28 @@ static void subtract_baseline(float *values, int length, const Knot *knots, int 
     }
 }
 
-/* From the median distance, which the neighbouring beats of an irregular rhythm do not move. */
+/* Of what is left when the median is taken from each beat. Medians of the distances are not moved
+ * by the neighbouring beats of an irregular rhythm. */
 static double measure_noise(const IsoClip *median, guint lead, const float *values, int length,
                             const int *positions, int count)
 {
     const double rms_per_median = 1.48;
     int from = -iso_samples_in(NOISE_BEFORE_MS, median->rate_hz);
     int to = iso_samples_in(NOISE_AFTER_MS, median->rate_hz);
+    int lag = iso_samples_in(NOISE_LAG_MS, median->rate_hz);
     const float *shape = iso_clip_lead(median, lead) - median->first;
     g_autofree float *distances = g_new(float, (gsize)count *(to - from));
+    g_autofree float *changes = g_new(float, (gsize)count *(to - from));
     int taken = 0;
     for (int i = 0; i < count; i++) {
-        for (int n = MAX(from, -positions[i]); n < MIN(to, length - positions[i]); n++)
-            distances[taken++] = fabsf(values[positions[i] + n] - shape[n]);
+        const float *beat = values + positions[i];
+        for (int n = MAX(from, -positions[i]); n < MIN(to, length - lag - positions[i]); n += lag) {
+            distances[taken] = fabsf(beat[n] - shape[n]);
+            changes[taken++] = fabsf(beat[n] - shape[n] - beat[n + lag] + shape[n + lag]);
+        }
     }
-    return rms_per_median * iso_series_quantile(distances, taken, 0.5);
+    return rms_per_median * fmax(iso_series_quantile(changes, taken, 0.5) / G_SQRT2,
+                                 iso_series_quantile(distances, taken, 0.5) * SLOW_NOISE_WEIGHT);
 }
 
 /* Returns the lead's noise. */

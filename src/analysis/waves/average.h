@@ -6,7 +6,7 @@
 typedef struct {
     IsoClip *median; /* its time 0 is the beats' time */
     GArray *beats;   /* the IsoBeats that went in */
-    double *noise;   /* for each lead, the RMS by which they differ from the median */
+    double *noise;   /* for each lead, the RMS of the noise on single beats */
 } IsoAverage;
 
 /* The median of the dominant beats; FALSE if no beat is usable. `rr_ms` may be NaN. */

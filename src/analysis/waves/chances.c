@@ -44,7 +44,7 @@ IsoChances *iso_chances_new(const IsoClip *clip)
     if (live->len == 0 || length < ISO_NETWORK_FRAME)
         return chances;
 
-    g_autoptr(IsoActivations) activations = iso_activations_new((int)live->len, length);
+    g_autoptr(IsoActivations) activations = iso_activations_new((int)live->len, length, FALSE);
     g_autofree float *values = g_new(float, length);
     for (int i = 0; i < activations->lead_count; i++) {
         iso_series_resample(iso_clip_lead(clip, g_array_index(live, guint, i)), clip->length, 0,

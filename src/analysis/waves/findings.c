@@ -148,17 +148,18 @@ static gboolean describe_rhythm(const Case *c, gboolean axes_count)
         return FALSE;
     }
 
-    double percent = measure_irregularity_percent(c);
+    /* Where even the QRS has no bounds, a missing P wave means nothing. */
+    double percent = isnan(c->values[ISO_MEASURE_QRS_MS]) ? NAN : measure_irregularity_percent(c);
     if (percent >= IRREGULAR_PERCENT)
         propose(c, "irregular-without-p", _("Irregular rhythm without P waves"),
                 _("RR changes by %.0f %% from beat to beat"), percent);
     else if (!isnan(percent))
-        propose(c, "regular-without-p", _("Regular rhythm, no P waves tied to the QRS"),
+        propose(c, "regular-without-p", _("Regular rhythm, no P waves found"),
                 _("RR changes by %.0f %% from beat to beat"), percent);
     return percent >= IRREGULAR_PERCENT;
 }
 
-static void count_ectopic(const Case *c, char label, const char *code, const char *text)
+static void count_beats(const Case *c, char label, const char *code, const char *text)
 {
     guint count = 0;
     for (guint i = 0; i < c->passage->beats->len; i++)
@@ -280,13 +281,16 @@ IsoReport *iso_propose_findings(const IsoRecord *record, const IsoPassage *passa
     gboolean child = age_years < ADULT_YEARS;
 
     gboolean axes_count = !check_arm_electrodes(&c);
-    gboolean irregular = !check_pacing(&c) && describe_rhythm(&c, axes_count);
+    gboolean paced = check_pacing(&c);
+    gboolean irregular = !paced && describe_rhythm(&c, axes_count);
+    if (!paced)
+        count_beats(&c, ISO_BEAT_UNKNOWN, "unclassified-beats", _("Paced or unclassified beats"));
     if (!child)
         check_rate(&c);
-    count_ectopic(&c, ISO_BEAT_VENTRICULAR, "ventricular-ectopy", _("Ventricular ectopic beats"));
+    count_beats(&c, ISO_BEAT_VENTRICULAR, "ventricular-ectopy", _("Ventricular ectopic beats"));
     if (!irregular)
-        count_ectopic(&c, ISO_BEAT_SUPRAVENTRICULAR, "supraventricular-ectopy",
-                      _("Supraventricular ectopic beats"));
+        count_beats(&c, ISO_BEAT_SUPRAVENTRICULAR, "supraventricular-ectopy",
+                    _("Supraventricular ectopic beats"));
     if (child)
         propose(&c, "child", _("Child: rate, intervals, axis and voltage are not judged"),
                 _("Age in years: %.0f, under %d"), floor(age_years), ADULT_YEARS);

@@ -14,6 +14,7 @@ analysis_sources += files(
   'passage.c',
   'reader-bounds.c',
   'series.c',
+  'tighten.c',
   'typical-beat.c',
   'walk.c',
   'wavelet.c',

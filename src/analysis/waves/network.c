@@ -42,29 +42,59 @@ int iso_network_count_weights(void)
     return iso_network_locate(ISO_NETWORK_LAYERS - 1).end;
 }
 
-IsoActivations *iso_activations_new(int lead_count, int length)
+/* The last layer that reads a tensor. */
+static int find_last_use(int tensor)
+{
+    int last = tensor;
+    for (int layer = tensor; layer < ISO_NETWORK_LAYERS; layer++) {
+        if (tensor > 0 && iso_network_layers[layer].bypass == tensor)
+            last = layer;
+    }
+    return last;
+}
+
+static gsize count_floats(const IsoTensor *tensor, int lead_count)
+{
+    return (lead_count + 1) * ((gsize)tensor->rows * tensor->channels + PADDING) + PADDING;
+}
+
+IsoActivations *iso_activations_new(int lead_count, int length, gboolean keep_all)
 {
     IsoActivations *activations = g_new(IsoActivations, 1);
     activations->lead_count = lead_count;
     int blocks = (length + ISO_NETWORK_LENGTH_MULTIPLE - 1) / ISO_NETWORK_LENGTH_MULTIPLE;
     IsoTensor tensor = {NULL, blocks * ISO_NETWORK_LENGTH_MULTIPLE, ISO_WAVELET_SCALES};
+
+    /* A tensor takes the first slot whose holder no later layer reads. */
+    int slots[ISO_NETWORK_LAYERS + 1];
+    int busy_until[ISO_NETWORK_LAYERS + 1];
+    int slot_count = 0;
+    gsize slot_size = 0;
     for (int i = 0; i <= ISO_NETWORK_LAYERS; i++) {
         if (i > 0) {
             const IsoLayer *layer = &iso_network_layers[i - 1];
             tensor.rows = tensor.rows / layer->stride * layer->spread;
             tensor.channels = layer->channels;
         }
-        gsize per_lead = (gsize)tensor.rows * tensor.channels + PADDING;
-        tensor.values = g_new0(float, (lead_count + 1) * per_lead + PADDING);
         activations->tensors[i] = tensor;
+        slot_size = MAX(slot_size, count_floats(&tensor, lead_count));
+        int slot = 0;
+        while (slot < slot_count && (keep_all || busy_until[slot] >= i - 1))
+            slot++;
+        slots[i] = slot;
+        busy_until[slot] = find_last_use(i);
+        slot_count = MAX(slot_count, slot + 1);
     }
+
+    activations->memory = g_new0(float, slot_count *slot_size);
+    for (int i = 0; i <= ISO_NETWORK_LAYERS; i++)
+        activations->tensors[i].values = activations->memory + slots[i] * slot_size;
     return activations;
 }
 
 void iso_activations_free(IsoActivations *activations)
 {
-    for (int i = 0; i <= ISO_NETWORK_LAYERS; i++)
-        g_free(activations->tensors[i].values);
+    g_free(activations->memory);
     g_free(activations);
 }
 
@@ -89,6 +119,7 @@ static void run_layer(const float *weights, IsoActivations *activations, int ind
     int rows = in->rows / layer->stride;
     int size = rows * at.columns;
 
+    memset(out->values, 0, count_floats(out, leads) * sizeof(float));
     g_autofree float *common = g_new(float, size);
     for (int row = 0; row < rows; row++)
         memcpy(common + row * at.columns, weights + at.bias, at.columns * sizeof(float));

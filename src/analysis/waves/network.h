@@ -39,6 +39,7 @@ typedef struct {
 
 typedef struct {
     int lead_count;
+    float *memory;
     IsoTensor tensors[ISO_NETWORK_LAYERS + 1];
 } IsoActivations;
 
@@ -60,8 +61,9 @@ int iso_network_count_weights(void);
 /* Those that were fitted to LUDB by tools/fit-waves. */
 const float *iso_network_fitted_weights(void);
 
-/* Zeroed, for at least `length` input samples. */
-IsoActivations *iso_activations_new(int lead_count, int length);
+/* Zeroed, for at least `length` input samples. Unless `keep_all`, which training needs, a tensor's
+ * memory is used again once it has been read. */
+IsoActivations *iso_activations_new(int lead_count, int length, gboolean keep_all);
 void iso_activations_free(IsoActivations *activations);
 /* `lead` may be the lead count, for the mean. */
 float *iso_tensor_lead(const IsoTensor *tensor, int lead);

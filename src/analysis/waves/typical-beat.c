@@ -4,20 +4,16 @@
 
 #include "analysis/waves/average.h"
 #include "analysis/waves/series.h"
+#include "analysis/waves/tighten.h"
 
 /* The isoelectric level is the mean over this stretch, which ends just before the QRS onset. */
 #define LEVEL_MS 16
 #define LEVEL_CLEARANCE_MS 4
 
 /* Noise counts when it is both plain to see and large beside the beat. */
-#define NOISY_MV 0.05
-#define NOISY_SHARE 0.05
-#define NOISY_UNCALIBRATED_SHARE 0.1
-
-/* Leads that have moved by less than this share of their QRS height are still at rest. */
-#define STILL_SHARE 0.008
-#define MOST_ONSET_SHIFT_MS 4
-#define MOST_END_SHIFT_MS 4
+#define NOISY_MV 0.04
+#define NOISY_SHARE 0.04
+#define NOISY_UNCALIBRATED_SHARE 0.08
 
 /* Single beats bear out the median's P wave when theirs starts this close to it. */
 #define P_AGREEMENT_MS 40
@@ -81,59 +77,6 @@ static gboolean beats_bear_out_p(const GArray *global, const GArray *beats, doub
     return agreeing >= P_LEAST_SUPPORT * seen;
 }
 
-/* How far all leads together are at one sample from where they are at another. */
-static double distance_between(const IsoClip *median, const double *weights, int n, int other)
-{
-    double squares = 0;
-    for (guint lead = 0; lead < median->lead_count; lead++) {
-        const float *values = iso_clip_lead(median, lead);
-        double distance = weights[lead] * (values[n] - values[other]);
-        squares += isnan(distance) ? 0 : distance * distance;
-    }
-    return sqrt(squares);
-}
-
-/* For how many samples inward of a bound the leads move no more than they do outside it. */
-static int count_still(const IsoClip *median, const double *weights, double still, int bound,
-                       int inward, double most_ms)
-{
-    int most = (int)(most_ms * median->rate_hz / 1000);
-    double outside = 0;
-    for (int k = 1; k <= most; k++) {
-        int n = CLAMP(bound - inward * k, 0, median->length - 1);
-        outside = fmax(outside, distance_between(median, weights, n, bound));
-    }
-    int count = 0;
-    while (count < most &&
-           distance_between(median, weights, bound + inward * (count + 1), bound) < still + outside)
-        count++;
-    return count;
-}
-
-/* The network marks as LUDB's cardiologists did, a little outside the complex. On a median beat
- * there is so little noise that the bounds can be drawn in to where the leads start to move. */
-static void tighten_qrs(const IsoClip *median, double *bounds_ms)
-{
-    if (isnan(bounds_ms[ISO_BOUND_QRS_ONSET]))
-        return;
-    double samples_per_ms = median->rate_hz / 1000;
-    int first = (int)lround(bounds_ms[ISO_BOUND_QRS_ONSET] * samples_per_ms);
-    int last = (int)lround(bounds_ms[ISO_BOUND_QRS_END] * samples_per_ms);
-    g_autofree double *weights = g_new(double, median->lead_count);
-    guint live = 0;
-    for (guint lead = 0; lead < median->lead_count; lead++) {
-        double height = iso_series_range(iso_clip_lead(median, lead), median->length, first, last);
-        weights[lead] = height > 0 ? 1 / height : 0;
-        live += height > 0;
-    }
-
-    double still = STILL_SHARE * sqrt(live);
-    int later = count_still(median, weights, still, first, 1, MOST_ONSET_SHIFT_MS);
-    int earlier = count_still(median, weights, still, last, -1, MOST_END_SHIFT_MS);
-    bounds_ms[ISO_BOUND_QRS_ONSET] += later / samples_per_ms;
-    bounds_ms[ISO_BOUND_QRS_END] -= earlier / samples_per_ms;
-}
-
 double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms)
 {
     if (isnan(qrs_onset_ms))
@@ -192,7 +135,7 @@ IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *
     if (!beats_bear_out_p(passage->delineation.global, average.beats,
                           bounds_ms[ISO_BOUND_QRS_ONSET] - bounds_ms[ISO_BOUND_P_ONSET]))
         bounds_ms[ISO_BOUND_P_ONSET] = bounds_ms[ISO_BOUND_P_END] = NAN;
-    tighten_qrs(median, bounds_ms);
+    iso_tighten_qrs(&average, bounds_ms);
     /* Whole milliseconds, so that an interval is the difference of the marks as they are shown. */
     for (int bound = 0; bound < ISO_BOUND_COUNT; bound++)
         bounds_ms[bound] = round(bounds_ms[bound]);

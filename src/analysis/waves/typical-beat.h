@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     gboolean calibrated; /* FALSE: the values are scaled to a height of 1 and are no voltages */
     IsoLeadQuality quality;
-    double noise_share;                /* what single beats differ by, over the beat's height */
+    double noise_share;                /* the noise on single beats, over the beat's height */
     double bounds_ms[ISO_BOUND_COUNT]; /* of this lead alone */
     double t_onset_ms;
 } IsoTypicalLead;
