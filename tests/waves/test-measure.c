@@ -330,6 +330,13 @@ static void test_reader_bounds(void)
     g_assert_cmpstr(reviewed->reasons[ISO_MEASURE_PR_MS], ==, "The reader removed the mark");
     assert_findings(after, "regular-without-p long-qtc");
 
+    /* Another detector marks the beats elsewhere, and the reader's QT must stay. */
+    for (guint i = 0; i < subject->rhythm.beats->len; i++)
+        g_array_index(subject->rhythm.beats, IsoBeat, i).time_us += 30 * ISO_MILLISECOND;
+    g_autoptr(IsoStrip) redone = iso_strip_measure(edited, &subject->rhythm, span, NULL, NULL);
+    assert_near(redone->reviewed->values[ISO_MEASURE_QT_MS], reviewed->values[ISO_MEASURE_QT_MS],
+                4);
+
     span = iso_strip_span_at(edited, 35 * ISO_SECOND);
     g_assert_cmpint(span.start_us, ==, 30 * ISO_SECOND);
     g_autoptr(IsoStrip) elsewhere = iso_strip_measure(edited, &subject->rhythm, span, NULL, NULL);

@@ -26,7 +26,7 @@ void iso_reader_bounds_read(const IsoReview *review, const IsoStrip *strip,
         for (int bound = 0; bound < ISO_BOUND_COUNT; bound++) {
             if (!concerns(mark, strip, bound))
                 continue;
-            double at_ms = round(iso_typical_beat_fiducial_ms(strip->typical) + mark->values[1]);
+            double at_ms = round(strip->typical->centre_ms + mark->values[1]);
             bounds_ms[bound] =
                 g_strcmp0(mark->text, ABSENT) == 0 ? NAN : CLAMP(at_ms, 0, last_ms(strip));
             placed[bound] = TRUE;
@@ -40,7 +40,7 @@ void iso_reader_bounds_place(IsoReview *review, const IsoStrip *strip, IsoBound 
     if (isnan(at_ms))
         mark.text = ABSENT;
     else
-        mark.values[1] = at_ms - iso_typical_beat_fiducial_ms(strip->typical);
+        mark.values[1] = at_ms - strip->typical->centre_ms;
     iso_reader_bounds_forget(review, strip, bound);
     iso_review_add_mark(review, &mark);
 }

@@ -10,6 +10,8 @@
 #define LEVEL_MS 16
 #define LEVEL_CLEARANCE_MS 4
 
+#define QRS_REACH_MS 150
+
 /* Noise counts when it is both plain to see and large beside the beat. */
 #define NOISY_MV 0.04
 #define NOISY_SHARE 0.04
@@ -151,6 +153,7 @@ IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *
                 add_lead(typical, channel, &average, lead, found.waves);
         }
     }
+    typical->centre_ms = iso_find_qrs_centre_ms(typical->shapes);
     return typical;
 }
 
@@ -176,9 +179,37 @@ IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical)
     return median->leads->len > 0 ? g_steal_pointer(&median) : NULL;
 }
 
-double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical)
+/* The fourth power leaves P and T waves and noise out of it. */
+static double steepness_at(const IsoMedianBeat *beat, int n)
 {
-    return 1000 * typical->shapes->fiducial / typical->shapes->rate_hz;
+    double sum = 0;
+    for (guint lead = 0; lead < beat->leads->len; lead++) {
+        const float *values = g_array_index(beat->leads, IsoMedianLead, lead).values_mv;
+        double square = (double)(values[n] - values[n - 1]) * (values[n] - values[n - 1]);
+        sum += isfinite(square) ? square * square : 0;
+    }
+    return sum;
+}
+
+double iso_find_qrs_centre_ms(const IsoMedianBeat *beat)
+{
+    int reach = iso_samples_in(QRS_REACH_MS, beat->rate_hz);
+    int steepest = beat->length / 2;
+    double greatest = 0;
+    for (int n = 1; n < beat->length; n++) {
+        gboolean near = beat->fiducial < 0 || ABS(n - beat->fiducial) <= reach;
+        if (near && steepness_at(beat, n) > greatest) {
+            greatest = steepness_at(beat, n);
+            steepest = n;
+        }
+    }
+    double moment = 0;
+    double sum = 0;
+    for (int n = MAX(steepest - reach, 1); n < MIN(steepest + reach, beat->length); n++) {
+        moment += (n - 0.5) * steepness_at(beat, n);
+        sum += steepness_at(beat, n);
+    }
+    return 1000 * (sum > 0 ? moment / sum : steepest) / beat->rate_hz;
 }
 
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms)

@@ -23,6 +23,9 @@ struct IsoTypicalBeat {
     IsoMedianBeat *shapes; /* standard leads first, in their usual order */
     IsoTypicalLead *leads; /* one for each of its leads */
     double bounds_ms[ISO_BOUND_COUNT];
+    /* The fiducial of the reader's marks. Unlike the beats' time, it stays with the shape when the
+     * detector changes. */
+    double centre_ms;
     char label; /* the IsoBeatClass of the beats in it */
 };
 
@@ -32,8 +35,9 @@ void iso_typical_beat_free(IsoTypicalBeat *typical);
 
 /* The calibrated leads alone; NULL if there is none. */
 IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical);
-double iso_typical_beat_fiducial_ms(const IsoTypicalBeat *typical);
 /* A lead's isoelectric level, just before the QRS onset. */
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms);
 /* The same for any median beat's values; NaN if it cannot be told. */
 double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms);
+/* The centre of the steepest slopes, from the beat's start. */
+double iso_find_qrs_centre_ms(const IsoMedianBeat *beat);

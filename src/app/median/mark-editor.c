@@ -164,7 +164,7 @@ gboolean iso_mark_editor_can_toggle_wave(IsoMarkEditor *self)
 
 void iso_mark_editor_toggle_wave(IsoMarkEditor *self)
 {
-    /* From the beat's time: where the marks of an ordinary beat lie, for the reader to move. */
+    /* From the QRS's centre: where the marks of an ordinary beat lie, for the reader to move. */
     static const double usual_ms[ISO_BOUND_COUNT] = {-210, -110, -45, 50, 350};
     if (!iso_mark_editor_can_toggle_wave(self))
         return;
@@ -177,7 +177,7 @@ void iso_mark_editor_toggle_wave(IsoMarkEditor *self)
             continue;
         double at_ms = self->strip->machine->bounds_ms[bound];
         if (isnan(at_ms))
-            at_ms = iso_typical_beat_fiducial_ms(self->strip->typical) + usual_ms[bound];
+            at_ms = self->strip->typical->centre_ms + usual_ms[bound];
         marks.bounds_ms[bound] =
             adding ? iso_reader_bounds_limit(self->strip, marks.bounds_ms, bound, at_ms) : NAN;
         iso_reader_bounds_place(review, self->strip, bound, marks.bounds_ms[bound]);

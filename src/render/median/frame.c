@@ -12,6 +12,7 @@
 #define LEAD_IN_MS 40
 #define LEAD_OUT_MS 60
 #define USUAL_PR_MS 200
+#define USUAL_QRS_MS 90
 #define USUAL_QT_MS 440
 
 static double bound_or(const double *bounds_ms, IsoBound bound, double fallback_ms)
@@ -19,37 +20,19 @@ static double bound_or(const double *bounds_ms, IsoBound bound, double fallback_
     return bounds_ms && !isnan(bounds_ms[bound]) ? bounds_ms[bound] : fallback_ms;
 }
 
-/* Without bounds: half a usual QRS before the centre of the steepest slopes. */
-static double estimate_qrs_onset_ms(const IsoMedianBeat *beat)
-{
-    const double half_qrs_ms = 45;
-    double moment = 0;
-    double sum = 0;
-    for (guint lead = 0; lead < beat->leads->len; lead++) {
-        const float *values = g_array_index(beat->leads, IsoMedianLead, lead).values_mv;
-        for (int n = 1; n < beat->length; n++) {
-            double weight = pow(values[n] - values[n - 1], 4);
-            if (isfinite(weight)) {
-                moment += n * weight;
-                sum += weight;
-            }
-        }
-    }
-    return 1000 * (sum > 0 ? moment / sum : beat->length / 2.0) / beat->rate_hz - half_qrs_ms;
-}
-
 static double find_qrs_onset_ms(const IsoMedianPlot *plot)
 {
     double onset_ms = bound_or(plot->bounds_ms, ISO_BOUND_QRS_ONSET, NAN);
-    return isnan(onset_ms) ? estimate_qrs_onset_ms(plot->beat) : onset_ms;
+    return isnan(onset_ms) ? iso_find_qrs_centre_ms(plot->beat) - USUAL_QRS_MS / 2.0 : onset_ms;
 }
 
 static double find_other_shift_ms(const IsoMedianPlot *plot)
 {
     double shift_ms = bound_or(plot->bounds_ms, ISO_BOUND_QRS_ONSET, NAN) -
                       bound_or(plot->other_bounds_ms, ISO_BOUND_QRS_ONSET, NAN);
-    return isnan(shift_ms) ? estimate_qrs_onset_ms(plot->beat) - estimate_qrs_onset_ms(plot->other)
-                           : shift_ms;
+    return isnan(shift_ms)
+               ? iso_find_qrs_centre_ms(plot->beat) - iso_find_qrs_centre_ms(plot->other)
+               : shift_ms;
 }
 
 const float *iso_median_frame_other(const IsoMedianFrame *frame, const IsoMedianPlot *plot,
