@@ -218,3 +218,8 @@ def test_stray_annotations_are_left_alone_and_noted(cli, tmp_path, source):
     (tmp_path / "o.atr").write_bytes(annotations((1, 1)))
     assert "o.atr was already there" in convert(cli, source, "o.hea")
     assert (tmp_path / "o.atr").read_bytes() == annotations((1, 1))
+
+
+def test_rates_that_never_meet_are_refused(cli, tmp_path):
+    wfdb(tmp_path, "r 2 1\nr.dat 16x99999 1\nr.dat 16x99998 1\n", dat=b"")
+    assert "sampling rates" in cli("convert", "r.hea", "o.edf", status=1).stderr

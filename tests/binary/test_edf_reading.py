@@ -132,3 +132,11 @@ def test_refusals_name_file_and_cause(cli, tmp_path, offset, text, cause):
     path.write_bytes(data[:offset] + text + data[offset + len(text):])
     message = cli("info", path, status=1).stderr
     assert path.name in message and cause in message
+
+
+def test_validate_wants_what_edf_plus_demands(cli, tmp_path):
+    path = plain(tmp_path, kind="EDF+C", patient="M\xfcller")
+    found = cli("validate", path, status=1).stdout
+    assert "ASCII" in found and "annotation signal" in found and "subfields" in found
+    cli("convert", path, "o.edf")
+    cli("validate", "o.edf")

@@ -119,3 +119,11 @@ def test_damaged_flac_is_an_error_and_not_silence(cli, tmp_path):
     data[len(data) // 2] ^= 0x55
     (tmp_path / "a.flac").write_bytes(data)
     assert "damaged" in cli("samples", "a.flac", "--channel", 0, status=1).stderr
+
+
+def test_cut_wav_states_both_sizes(cli, tmp_path):
+    path = tmp_path / "a.wav"
+    write_wave(path, 2, ramp(100, 12))
+    path.write_bytes(path.read_bytes()[:144])
+    info = cli.json("info", path)
+    assert info["channels"][0]["samples"] == 50 and warned(info, "144; stated in the header: 244")

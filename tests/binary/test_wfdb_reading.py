@@ -206,3 +206,9 @@ def test_refusals_name_file_and_cause(cli, tmp_path, header, cause):
 def test_flac_equals_the_plain_formats(cli, corpus):
     assert cli.values(corpus / "wfdb/flacformats.d1", 1) == \
         cli.values(corpus / "wfdb/binformats.hea", 1)
+
+
+@pytest.mark.parametrize("checksum, status", [(100, 0), (101, 1)])
+def test_validate_compares_checksums(cli, tmp_path, checksum, status):
+    wfdb(tmp_path, f"r 1 100 4\nr.dat 16 200 16 0 0 {checksum} 0 II\n", dat=FOUR)
+    assert ("checksum" in cli("validate", "r.hea", status=status).stdout) == bool(status)

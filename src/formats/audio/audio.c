@@ -7,6 +7,7 @@
 #include "formats/audio/legend.h"
 #include "formats/common/names.h"
 #include "formats/common/sound.h"
+#include "formats/cursor.h"
 
 typedef struct {
     IsoSound *sound;
@@ -95,6 +96,19 @@ static gboolean is_lossy(const SF_INFO *info)
     return coding < SF_FORMAT_PCM_S8 || coding > SF_FORMAT_DOUBLE;
 }
 
+/* libsndfile reads what is there without a word. A recorder that streams states no true size. */
+static void warn_if_cut_short(IsoRecord *record, IsoInput *input)
+{
+    guint8 head[8];
+    if (!iso_input_read(input, 0, head, sizeof head, NULL) || memcmp(head, "RIFF", 4) != 0)
+        return;
+    IsoCursor cursor = iso_cursor(head + 4, 4);
+    gint64 stated = iso_cursor_u32(&cursor);
+    if (stated > iso_input_get_size(input) && stated != G_MAXUINT32)
+        iso_record_warn(record, _("Bytes in the file: %lld; stated in the header: %lld."),
+                        (long long)iso_input_get_size(input), (long long)stated + 8);
+}
+
 static IsoRecord *read_record(IsoInput *input, const IsoReadOptions *options, const IsoJob *job,
                               GError **error)
 {
@@ -108,6 +122,7 @@ static IsoRecord *read_record(IsoInput *input, const IsoReadOptions *options, co
     record->native = sound;
     record->free_native = (GDestroyNotify)iso_sound_unref;
     record->lossy = is_lossy(info);
+    warn_if_cut_short(record, input);
     gint64 frames = iso_sound_count_frames(sound);
 
     g_autoptr(GKeyFile) legend = apply_comment(record, sound);

@@ -6,6 +6,7 @@
 #include "formats/common/calendar.h"
 #include "formats/common/scrub.h"
 
+/* Of all channels together. Writers hold whole frames in memory. */
 #define MAX_FRAME_SAMPLES 100000
 /* Rates that files give to twelve digits still count as multiples of each other. */
 #define RATE_TOLERANCE 1e-10
@@ -19,10 +20,12 @@ static void channel_clear(gpointer data)
 
 static gboolean try_frame_rate(IsoExcerpt *excerpt, double frame_rate_hz)
 {
+    double total = 0;
     for (guint i = 0; i < excerpt->channels->len; i++) {
         IsoExcerptChannel *each = &g_array_index(excerpt->channels, IsoExcerptChannel, i);
         double samples = each->channel->rate_hz / frame_rate_hz;
-        if (samples > MAX_FRAME_SAMPLES || fabs(samples / round(samples) - 1) > RATE_TOLERANCE)
+        total += samples;
+        if (total > MAX_FRAME_SAMPLES || fabs(samples / round(samples) - 1) > RATE_TOLERANCE)
             return FALSE;
         each->frame_samples = llround(samples);
     }
