@@ -4,9 +4,6 @@
 
 #include "app/commands.h"
 
-/* A column of the shortcuts window that still fits a screen 720 pixels high. */
-#define SHORTCUTS_PER_GROUP 12
-
 static void append_item(GMenu *menu, const IsoCommand *command)
 {
     g_autofree char *action = g_strconcat("win.", command->name, NULL);
@@ -57,18 +54,7 @@ GMenuModel *iso_main_menu_new(void)
     return G_MENU_MODEL(main_menu);
 }
 
-static void append_markup(GString *xml, const char *format, ...) G_GNUC_PRINTF(2, 3);
-
-static void append_markup(GString *xml, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *text = g_markup_vprintf_escaped(format, arguments);
-    va_end(arguments);
-    g_string_append(xml, text);
-}
-
-static void append_shortcut(GString *xml, const IsoCommand *command)
+static GtkWidget *shortcut_row(const IsoCommand *command)
 {
     g_autoptr(GString) title = g_string_new(NULL);
     if (command->submenu)
@@ -76,36 +62,28 @@ static void append_shortcut(GString *xml, const IsoCommand *command)
     g_string_append(title, _(command->label));
     g_string_replace(title, "_", "", 0);
     g_string_replace(title, "…", "", 0);
-    g_autofree char *first =
-        command->accel ? g_strndup(command->accel, strcspn(command->accel, " ")) : g_strdup("");
-    append_markup(xml,
-                  "<child><object class='GtkShortcutsShortcut'><property name='title'>%s</property>"
-                  "<property name='accelerator'>%s</property></object></child>",
-                  title->str, first);
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
+    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title->str);
+    GtkWidget *keys = gtk_shortcut_label_new(command->accel ? command->accel : "");
+    gtk_widget_set_valign(keys, GTK_ALIGN_CENTER);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), keys);
+    return row;
 }
 
-/* Before GTK 4.14 only GtkBuilder can fill a shortcuts window. */
+/* Not a GtkShortcutsWindow, whose pages are too many and too wide for so many commands. */
 GtkWindow *iso_shortcuts_window_new(void)
 {
-    g_autoptr(GString) xml = g_string_new(NULL);
-    g_string_printf(xml,
-                    "<interface><object class='GtkShortcutsWindow' id='window'>"
-                    "<property name='modal'>1</property><child><object class='GtkShortcutsSection'>"
-                    "<property name='max-height'>%d</property>",
-                    SHORTCUTS_PER_GROUP + 1);
+    AdwPreferencesPage *page = ADW_PREFERENCES_PAGE(adw_preferences_page_new());
     for (IsoMenu menu = 0; menu < ISO_MENU_COUNT; menu++) {
+        AdwPreferencesGroup *group =
+            g_object_new(ADW_TYPE_PREFERENCES_GROUP, "title", iso_menu_title(menu), NULL);
         g_autoptr(GPtrArray) commands = iso_commands_list(menu);
-        for (guint first = 0; first < commands->len; first += SHORTCUTS_PER_GROUP) {
-            append_markup(xml,
-                          "<child><object class='GtkShortcutsGroup'>"
-                          "<property name='title'>%s</property>",
-                          iso_menu_title(menu));
-            for (guint i = first; i < MIN(commands->len, first + SHORTCUTS_PER_GROUP); i++)
-                append_shortcut(xml, commands->pdata[i]);
-            g_string_append(xml, "</object></child>");
-        }
+        for (guint i = 0; i < commands->len; i++)
+            adw_preferences_group_add(group, shortcut_row(commands->pdata[i]));
+        adw_preferences_page_add(page, group);
     }
-    g_string_append(xml, "</object></child></object></interface>");
-    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_string(xml->str, -1);
-    return GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    AdwPreferencesWindow *window =
+        g_object_new(ADW_TYPE_PREFERENCES_WINDOW, "title", _("Keyboard Shortcuts"), NULL);
+    adw_preferences_window_add(window, page);
+    return GTK_WINDOW(window);
 }

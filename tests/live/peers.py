@@ -29,6 +29,7 @@ def serving(*visits):
     """Listens, and gives one connection after another to each visit: bytes, or a function."""
     with socket.create_server(("127.0.0.1", 0)) as server:
         server.settimeout(60)
+        address = f"127.0.0.1:{server.getsockname()[1]}"
 
         def serve():
             for visit in visits:
@@ -37,7 +38,7 @@ def serving(*visits):
                     visit(link) if callable(visit) else link.sendall(visit)
             server.close()
         threading.Thread(target=serve, daemon=True).start()
-        yield f"127.0.0.1:{server.getsockname()[1]}"
+        yield address
 
 
 @contextmanager

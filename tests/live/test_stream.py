@@ -115,7 +115,7 @@ def test_what_arrived_outlives_the_process(cli, tmp_path, number, kept):
 
 
 def test_a_pause_is_alerted_and_marked(cli):
-    cli("synth", "source.edf", "--leads", 2, "--seconds", 30, "--pause", "15,5")
+    cli("synth", "source.edf", "--leads", 2, "--seconds", 30, "--pause", "5@15")
     with replaying(cli, "source.edf", 30) as (address, _):
         assert "Pause" in cli("capture", address, "-o", "out.edf").stderr
     assert b"Pause" in (cli.folder / "out.edf").read_bytes()

@@ -109,7 +109,7 @@ class Node:
 
     @property
     def text(self):
-        return self._call("org.a11y.atspi.Text", "GetText", "(ii)", 0, -1)
+        return self._call("org.a11y.atspi.Text", "GetText", "(ii)", 0, 1 << 20)
 
     def has(self, state):
         words = self._call(ACCESSIBLE, "GetState") or [0, 0]
@@ -210,7 +210,7 @@ class App:
     def type(self, text):
         """Keys for ASCII; other text is pasted, because the keyboard map has no keys for it."""
         if text.isascii():
-            self.desktop.xdotool("type", "--delay", 4, "--", text)
+            self.desktop.xdotool("type", "--delay", 4, "--", text.replace("\n", "\r"))
         else:
             subprocess.run(["xclip", "-selection", "clipboard"], input=text.encode(), check=True,
                            env=self.desktop.env, stdout=subprocess.DEVNULL,
