@@ -25,8 +25,10 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
     for name, patient_id, date, rate in (
             ("now", "7", "2021-06-01", 75), ("before", "7", "2020-01-01", 60),
             ("oldest", "7", "2015-01-01", 50), ("later", "7", "2022-01-01", 100),
-            ("stranger", "8", "2021-01-01", 80)):
+            ("namesake", "8", "2021-01-01", 70)):
         make(cli, f"{name}.edf", patient_id, date, "--heart-rate", rate)
+    cli("synth", "source.edf", "--heart-rate", 80)
+    cli("edit", "source.edf", "--set", "id=9", "-o", "stranger.edf")
     window = Paper(app("now.edf")).window
     window.key("ctrl+d")
     window.wait_title("Compare")
@@ -35,13 +37,15 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
     window.key("comma")
     wait_for_change_of_rate(window, "+25")
     window.key("period", "period")
+    window.find("The patient IDs differ: 7 and 8.*")
+    window.key("period")
     window.find("Later")
     window.key("alt+m")
     window.find("Both median beats, overlaid")
 
     window.key("ctrl+o")
     window.choose_file("Choose a Recording", tmp_path / "stranger.edf")
-    window.find("The patient IDs differ: 7 and 8.*")
+    window.find("The patient IDs differ: 7 and 9.*")
     wait_for_change_of_rate(window, "−5")
     window.key("Escape")
     window.wait_title("now.edf")

@@ -149,14 +149,12 @@ static void folder_searched(gpointer owner, gpointer data, const GError *error)
     }
 
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
-    guint later = 0;
-    for (guint i = 0; i < work->candidates->len; i++) {
-        const IsoCatalogueEntry *entry = work->candidates->pdata[i];
-        gtk_string_list_take(names, name_candidate(entry));
-        later += iso_recorded_later(entry->patient, iso_record_get_patient(work->record)) ? 1 : 0;
-    }
+    for (guint i = 0; i < work->candidates->len; i++)
+        gtk_string_list_take(names, name_candidate(work->candidates->pdata[i]));
     gtk_drop_down_set_model(self->choice, G_LIST_MODEL(names));
-    gtk_drop_down_set_selected(self->choice, MIN(later, work->candidates->len - 1));
+    gtk_drop_down_set_selected(
+        self->choice,
+        iso_same_patient_choose(work->candidates, iso_record_get_patient(work->record)));
     gtk_widget_set_visible(GTK_WIDGET(self->choice), TRUE);
     self->candidates = g_steal_pointer(&work->candidates);
     candidate_chosen(self);

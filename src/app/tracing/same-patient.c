@@ -97,3 +97,19 @@ GPtrArray *iso_same_patient_find(const IsoRecord *record, const IsoJob *job, GEr
     g_ptr_array_sort(found, newest_first);
     return g_steal_pointer(&found);
 }
+
+guint iso_same_patient_choose(const GPtrArray *found, const IsoPatient *patient)
+{
+    guint best = 0;
+    int best_merit = -1;
+    for (guint i = 0; i < found->len; i++) {
+        const IsoCatalogueEntry *entry = found->pdata[i];
+        g_autofree char *doubt = iso_same_patient_doubt(patient, entry->patient);
+        int merit = (doubt ? 0 : 2) + (iso_recorded_later(entry->patient, patient) ? 0 : 1);
+        if (merit > best_merit) {
+            best = i;
+            best_merit = merit;
+        }
+    }
+    return best;
+}

@@ -6,6 +6,9 @@
 /* IsoCatalogueEntry of the patient's other recordings beside this one, the newest first. */
 GPtrArray *iso_same_patient_find(const IsoRecord *record, const IsoJob *job, GError **error);
 
+/* The index of the latest earlier one that is not in doubt, or of the next best. */
+guint iso_same_patient_choose(const GPtrArray *found, const IsoPatient *patient);
+
 /* Why these may be two patients, translated; NULL if nothing speaks for that. */
 char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other);
 /* FALSE unless both dates are known. */

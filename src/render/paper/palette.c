@@ -34,8 +34,8 @@ static const IsoPalette palettes[] = {
     [ISO_THEME_DARK] =
         {
             .paper = RGB(0x18191c),
-            .grid_minor = RGBA(0xd08078, 0.10),
-            .grid_major = RGBA(0xd08078, 0.27),
+            .grid_minor = RGBA(0xd08078, 0.15),
+            .grid_major = RGBA(0xd08078, 0.38),
             .trace = RGB(0xeef2ee),
             .text = RGB(0xf0f0f2),
             .dim_text = RGB(0xa8aab0),

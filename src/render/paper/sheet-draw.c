@@ -194,8 +194,7 @@ static void draw_body(const IsoCanvas *canvas)
     cairo_restore(canvas->cr);
 }
 
-/* Pales the margins above and below, so that their text reads over any trace that reaches them. */
-static void draw_margins(const IsoCanvas *canvas)
+static void pale_margins(const IsoCanvas *canvas)
 {
     cairo_rectangle_t area = canvas->view->area;
     IsoMargins margins = get_margins(canvas->view);
@@ -206,6 +205,10 @@ static void draw_margins(const IsoCanvas *canvas)
                        (cairo_rectangle_t){area.x, area.y + area.height - margins.bottom,
                                            area.width, margins.bottom},
                        backing);
+}
+
+static void draw_margins(const IsoCanvas *canvas)
+{
     iso_overlay_beats(canvas);
     iso_overlay_annotations(canvas);
     iso_overlay_pacemaker_spikes(canvas);
@@ -227,8 +230,14 @@ void iso_sheet_draw(cairo_t *cr, const IsoSheet *sheet, const IsoSheetView *view
     /* The lines are fixed to the record's time, so they scroll with the trace. */
     iso_grid_draw(cr, view->palette, view->area, fmod(iso_sheet_x_at(sheet, 0), ISO_GRID_MAJOR_MM),
                   0);
+    /* Rows that scroll pass under the margins. Otherwise a peak that reaches one keeps its ink. */
+    gboolean scrolls = canvas.body.height + 1 < sheet->height_mm;
+    if (!scrolls)
+        pale_margins(&canvas);
     draw_pulses(&canvas);
     draw_body(&canvas);
+    if (scrolls)
+        pale_margins(&canvas);
     draw_margins(&canvas);
     cairo_restore(cr);
 }

@@ -13,6 +13,7 @@
 #define FITTED_SHARE_OF_ROW 0.6
 /* Rows at least this high can spare the room to put their baselines on heavy lines. */
 #define MIN_ALIGNED_PITCH_MM 24
+#define MAX_HEADROOM_SHARE 0.1
 #define MAX_OTHER_PITCH_MM 18.0
 
 static gboolean may_be_ecg(const IsoChannel *channel)
@@ -96,12 +97,17 @@ static void share_height(IsoSheet *sheet)
         else
             other_rows++;
     }
-    double other_mm = sheet->height_mm / MAX(1, ecg_rows + other_rows);
+    guint rows = MAX(1, ecg_rows + other_rows);
+    /* The first row has no neighbour above to lend room to its calibration pulse. */
+    double top_mm =
+        fmax(0, fmin(sheet->setup.gain_mm_mv + 1 - BASELINE_IN_ROW * sheet->height_mm / rows,
+                     MAX_HEADROOM_SHARE * sheet->height_mm));
+    double height_mm = sheet->height_mm - top_mm;
+    double other_mm = height_mm / rows;
     if (ecg_rows > 0)
         other_mm = fmin(other_mm, MAX_OTHER_PITCH_MM);
-    double ecg_mm = (sheet->height_mm - other_rows * other_mm) / MAX(1, ecg_rows);
+    double ecg_mm = (height_mm - other_rows * other_mm) / MAX(1, ecg_rows);
 
-    double top_mm = 0;
     double pitch_mm = 0;
     for (guint i = 0; i < sheet->cells->len; i++) {
         IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);

@@ -4,6 +4,7 @@
 
 /* Text grows with the window, within these bounds, and not with the zoom. */
 #define WIDTH_IN_EM 105.0
+#define HEIGHT_IN_EM 50.0
 #define MIN_EM_PX 12.0
 #define MAX_EM_PX 26.0
 #define RIGHT_MARGIN_EM 0.6
@@ -23,7 +24,8 @@
 
 static double get_em_px(const IsoViewport *self)
 {
-    return round(fmax(MIN_EM_PX, fmin(MAX_EM_PX, self->width_px / WIDTH_IN_EM)));
+    double em_px = fmin(self->width_px / WIDTH_IN_EM, self->height_px / HEIGHT_IN_EM);
+    return round(fmax(MIN_EM_PX, fmin(MAX_EM_PX, em_px)));
 }
 
 /* Where the traces lie in the window. */
