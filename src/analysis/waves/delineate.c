@@ -21,11 +21,14 @@ static const struct {
     int shortest_ms;
     int spread_ms;    /* how far a lead's bound may lie outside the global one */
     int clearance_ms; /* valid samples that must follow, or the wave may have been cut short */
+    /* A lead that leaves a bound less certain than this SD hardly shows the wave. Chosen on LUDB's
+     * validation records, where it drops 2.5 % of the P waves and 1 % of the T waves. */
+    double most_doubt_ms;
 } rules[ISO_WAVE_KIND_COUNT] = {
-    [ISO_WAVE_P] = {0.5f, 0.4f, 32, 56, 8},
+    [ISO_WAVE_P] = {0.5f, 0.4f, 32, 56, 8, 28},
     /* The detector has already found the beat, so less is asked of the network. */
-    [ISO_WAVE_QRS] = {0.4f, 0.15f, 16, 48, 8},
-    [ISO_WAVE_T] = {0.4f, 0.3f, 48, 96, 24},
+    [ISO_WAVE_QRS] = {0.4f, 0.15f, 16, 48, 8, INFINITY},
+    [ISO_WAVE_T] = {0.4f, 0.3f, 48, 96, 24, 48},
 };
 
 /* A global wave, in frames; `end` is past it. */
@@ -186,17 +189,25 @@ static GArray *find_runs(const IsoChances *chances, const GArray *beats, IsoSpan
     return keep_supported(chances, runs);
 }
 
-/* The expected number of frames by which the wave reaches from `peak` toward `limit`. A mean, where
- * a threshold would give a median, has the least squared error and resolves less than a frame. */
-static double expected_reach(const float *values, int peak, int limit, int direction)
+/* In frames. */
+typedef struct {
+    double mean;
+    double sd;
+} Reach;
+
+/* How far the wave reaches from `peak` toward `limit`. A mean, where a threshold would give a
+ * median, has the least squared error and resolves less than a frame. */
+static Reach expect_reach(const float *values, int peak, int limit, int direction)
 {
-    double reach = 0;
+    double mean = 0;
+    double mean_square = 0;
     float lowest = values[peak];
-    for (int n = peak + direction; direction * (limit - n) >= 0; n += direction) {
-        lowest = MIN(lowest, values[n]);
-        reach += lowest / values[peak];
+    for (int frames = 1; frames <= direction * (limit - peak); frames++) {
+        lowest = MIN(lowest, values[peak + direction * frames]);
+        mean += lowest / values[peak];
+        mean_square += (2 * frames - 1) * lowest / values[peak];
     }
-    return reach;
+    return (Reach){mean, sqrt(fmax(mean_square - mean * mean, 0))};
 }
 
 static gboolean place_wave(const IsoChances *chances, guint lead, const GArray *runs, guint index,
@@ -209,13 +220,16 @@ static gboolean place_wave(const IsoChances *chances, guint lead, const GArray *
         return FALSE;
 
     int spread = FRAMES(rules[run->kind].spread_ms);
-    double onset = peak - expected_reach(values, peak, MAX(run->start - spread, 0), -1);
-    double end =
-        peak + 1 + expected_reach(values, peak, MIN(run->end + spread, chances->frames) - 1, 1);
+    Reach back = expect_reach(values, peak, MAX(run->start - spread, 0), -1);
+    Reach forth = expect_reach(values, peak, MIN(run->end + spread, chances->frames) - 1, 1);
+    /* A T wave grows out of the ST segment, so its onset is never sharp. */
+    double doubt = run->kind == ISO_WAVE_T ? forth.sd : fmax(back.sd, forth.sd);
+    if (lead < chances->lead_count && doubt * ISO_FRAME_MS > rules[run->kind].most_doubt_ms)
+        return FALSE;
     *wave = (IsoWave){
         .kind = run->kind,
-        .onset_us = iso_chances_time(chances, onset),
-        .offset_us = iso_chances_time(chances, end),
+        .onset_us = iso_chances_time(chances, peak - back.mean),
+        .offset_us = iso_chances_time(chances, peak + 1 + forth.mean),
     };
     return TRUE;
 }
