@@ -85,13 +85,23 @@ static void add_action(IsoWindow *window, const IsoFeature *feature, const IsoCo
     g_action_map_add_action(G_ACTION_MAP(window), action);
 }
 
-static void add_shortcuts(GtkShortcutController *controller, const IsoCommand *command)
+/* Features choose their keys apart from each other, so the window checks that none is taken. */
+static void claim_keys(GHashTable *taken, GtkShortcutTrigger *trigger, const IsoCommand *command)
 {
+    if (!g_hash_table_add(taken, gtk_shortcut_trigger_to_string(trigger)))
+        g_warning("The shortcut of the command %s is taken", command->name);
+}
+
+static void add_shortcuts(GtkShortcutController *controller, GHashTable *taken,
+                          const IsoCommand *command)
+{
+    g_return_if_fail(command->accel != NULL);
     g_autofree char *action = g_strconcat("win.", command->name, NULL);
-    g_auto(GStrv) accels = g_strsplit(command->accel ? command->accel : "", " ", -1);
+    g_auto(GStrv) accels = g_strsplit(command->accel, " ", -1);
     for (char **accel = accels; *accel; accel++) {
         GtkShortcutTrigger *trigger = gtk_shortcut_trigger_parse_string(*accel);
         g_return_if_fail(trigger != NULL);
+        claim_keys(taken, trigger, command);
         GtkShortcut *shortcut = gtk_shortcut_new(trigger, gtk_named_action_new(action));
         if (command->target)
             gtk_shortcut_set_arguments(shortcut, g_variant_new_string(command->target));
@@ -107,10 +117,11 @@ void iso_commands_install(IsoWindow *window)
 
     /* Application accelerators would take keys before a text field sees them. */
     GtkEventController *controller = gtk_shortcut_controller_new();
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (IsoMenu menu = 0; menu < ISO_MENU_COUNT; menu++) {
         g_autoptr(GPtrArray) commands = iso_commands_list(menu);
         for (guint i = 0; i < commands->len; i++)
-            add_shortcuts(GTK_SHORTCUT_CONTROLLER(controller), commands->pdata[i]);
+            add_shortcuts(GTK_SHORTCUT_CONTROLLER(controller), taken, commands->pdata[i]);
     }
     gtk_widget_add_controller(GTK_WIDGET(window), controller);
 }

@@ -26,6 +26,7 @@ struct _IsoDocument {
     IsoSpan wanted_span;
     GCancellable *measuring;
     guint measure_timer;
+    guint first_analysis;
 };
 
 G_DEFINE_FINAL_TYPE(IsoDocument, iso_document, G_TYPE_OBJECT)
@@ -164,6 +165,7 @@ void iso_document_analyse(IsoDocument *self, IsoDetector detector, const char *a
     analysis->source = ISO_BEAT_SOURCE_DEFAULT;
     analysis->source.detector = detector;
     analysis->source.annotator = g_intern_string(annotator);
+    g_clear_handle_id(&self->first_analysis, g_source_remove);
     iso_task_run(self, &self->finding, &TASK, analysis);
     self->progress = 0;
     set_problem(self, NULL);
@@ -173,6 +175,7 @@ void iso_document_cancel_analysis(IsoDocument *self)
 {
     if (self->progress < 0)
         return;
+    g_clear_handle_id(&self->first_analysis, g_source_remove);
     iso_task_cancel(&self->finding);
     self->progress = -1;
     set_problem(self, self->found.beats ? NULL : _("The analysis was cancelled."));
@@ -289,6 +292,7 @@ static void iso_document_finalize(GObject *object)
     IsoDocument *self = ISO_DOCUMENT(object);
     iso_task_cancel(&self->finding);
     iso_task_cancel(&self->measuring);
+    g_clear_handle_id(&self->first_analysis, g_source_remove);
     g_clear_handle_id(&self->measure_timer, g_source_remove);
     g_clear_pointer(&self->strip, iso_strip_unref);
     iso_rhythm_clear(&self->reviewed);
@@ -317,11 +321,20 @@ static void iso_document_init(IsoDocument *self)
                             G_CONNECT_SWAPPED);
 }
 
+/* After the first frame, from which the analysis would otherwise take the processors. */
+static gboolean start_first_analysis(gpointer data)
+{
+    IsoDocument *self = data;
+    iso_document_analyse(self, self->source.detector, NULL);
+    return G_SOURCE_REMOVE;
+}
+
 IsoDocument *iso_document_new(const IsoRecord *record, IsoDetector detector)
 {
     IsoDocument *self = g_object_new(ISO_TYPE_DOCUMENT, NULL);
     self->history = iso_history_new(record);
     self->saved = iso_review_ref(record->review);
-    iso_document_analyse(self, detector, NULL);
+    self->source.detector = detector;
+    self->first_analysis = g_idle_add_full(G_PRIORITY_LOW, start_first_analysis, self, NULL);
     return self;
 }

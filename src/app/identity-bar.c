@@ -47,7 +47,9 @@ static void show_status(IsoIdentityBar *self, const IsoRecord *record)
 {
     g_autoptr(IsoReport) report = iso_study_get_report(record, NULL);
     gboolean confirmed = report->status == ISO_REPORT_CONFIRMED;
-    gtk_label_set_text(self->status, confirmed ? _("Confirmed") : _("Unconfirmed"));
+    gtk_label_set_text(self->status, !confirmed               ? _("Unconfirmed")
+                                     : record->review->report ? _("Confirmed")
+                                                              : _("Confirmed in the file"));
     gtk_widget_set_css_classes(GTK_WIDGET(self->status),
                                (const char *[]){"status", confirmed ? "success" : "warning", NULL});
 }
@@ -98,15 +100,17 @@ static char *describe_source(IsoDocument *document)
     gboolean by_reader = FALSE;
     for (IsoMeasure measure = 0; measure < ISO_MEASURE_COUNT; measure++)
         by_reader |= strip->reviewed->by_reader[measure];
-    GString *text =
-        g_string_new(by_reader ? _("Corrected by the reader") : _("Measured by Isoline"));
+    const IsoReport *report = record->review->report;
+    gboolean confirmed = report && report->status == ISO_REPORT_CONFIRMED;
+    GString *text = g_string_new(by_reader   ? _("Corrected by the reader")
+                                 : confirmed ? _("Measured by Isoline")
+                                             : _("Measured by Isoline, unconfirmed"));
     if (strip->span.start_us > 0 || strip->span.end_us < record->duration_us - ISO_SECOND) {
         g_autofree char *from = iso_record_format_time(record, strip->span.start_us);
         g_autofree char *to = iso_record_format_time(record, strip->span.end_us);
         g_string_append_printf(text, "  ·  %s–%s", from, to);
     }
-    if (record->lossy)
-        g_string_append_printf(text, "  ·  %s", _("Lossy compression"));
+
     if (annotator) {
         g_string_append(text, "  ·  ");
         g_string_append_printf(text, _("Beats from “%s”"), annotator);

@@ -10,10 +10,9 @@ static void append_item(GMenu *menu, const IsoCommand *command)
     g_autoptr(GMenuItem) item = g_menu_item_new(_(command->label), NULL);
     g_menu_item_set_action_and_target_value(
         item, action, command->target ? g_variant_new_string(command->target) : NULL);
-    if (command->accel) {
-        g_autofree char *first = g_strndup(command->accel, strcspn(command->accel, " "));
-        g_menu_item_set_attribute(item, "accel", "s", first);
-    }
+
+    g_autofree char *first = g_strndup(command->accel, strcspn(command->accel, " "));
+    g_menu_item_set_attribute(item, "accel", "s", first);
     g_menu_append_item(menu, item);
 }
 
@@ -64,7 +63,7 @@ static GtkWidget *shortcut_row(const IsoCommand *command)
     g_string_replace(title, "…", "", 0);
     GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), title->str);
-    GtkWidget *keys = gtk_shortcut_label_new(command->accel ? command->accel : "");
+    GtkWidget *keys = gtk_shortcut_label_new(command->accel);
     gtk_widget_set_valign(keys, GTK_ALIGN_CENTER);
     adw_action_row_add_suffix(ADW_ACTION_ROW(row), keys);
     return row;

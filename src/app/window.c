@@ -36,14 +36,18 @@ struct _IsoWindow {
 
 G_DEFINE_FINAL_TYPE(IsoWindow, iso_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static void show_title(IsoWindow *self)
+static void show_header(IsoWindow *self)
 {
-    const char *path = self->document ? iso_document_get_record(self->document)->path : NULL;
+    /* A cover may show another patient, so nothing of the document stays in the header bar. */
+    gboolean in_view = self->document && !iso_window_get_cover(self);
+    gtk_widget_set_visible(GTK_WIDGET(self->view_switcher), in_view);
+    gtk_widget_set_visible(self->document_buttons, in_view);
+    const char *path = in_view ? iso_document_get_record(self->document)->path : NULL;
     g_autofree char *name = path ? g_filename_display_basename(path)
-                                 : g_strdup(self->document ? _("Not saved to a file") : "Isoline");
-    gboolean modified = self->document && iso_document_is_modified(self->document);
+                                 : g_strdup(in_view ? _("Not saved to a file") : "Isoline");
+    gboolean modified = in_view && iso_document_is_modified(self->document);
     g_autofree char *label = g_strconcat(modified ? "• " : "", name, NULL);
-    g_autofree char *title = g_strconcat(label, self->document ? " – Isoline" : "", NULL);
+    g_autofree char *title = g_strconcat(label, in_view ? " – Isoline" : "", NULL);
     gtk_label_set_text(self->file_label, label);
     gtk_window_set_title(GTK_WINDOW(self), title);
 }
@@ -59,7 +63,7 @@ static void refresh(IsoWindow *self)
     g_autofree char *panel = g_settings_get_string(iso_settings(NULL), "panel");
     iso_page_stack_update(self->views, NULL);
     iso_page_stack_update(self->panels, panel);
-    show_title(self);
+    show_header(self);
     iso_commands_update(self);
     if (!self->document)
         return;
@@ -100,7 +104,7 @@ void iso_window_set_document(IsoWindow *self, IsoDocument *document)
     iso_page_stack_set_document(self->panels, document);
     gtk_widget_set_visible(self->start_page, !document);
     gtk_widget_set_visible(self->workspace, document != NULL);
-    gtk_widget_set_visible(self->document_buttons, document != NULL);
+
     if (document) {
         /* Every edit and every result of the analysis ends in this signal. */
         g_signal_connect_swapped(document, "status-changed", G_CALLBACK(refresh), self);

@@ -16,6 +16,7 @@
 ISO_REGISTRY(DECLARE)
 static const IsoCliCommand *const COMMANDS[] = {ISO_REGISTRY(ADDRESS) NULL};
 
+#define CALL_COLUMNS 31
 #define PROGRESS_INTERVAL_US (G_USEC_PER_SEC / 2)
 
 static void print_help(FILE *stream)
@@ -24,7 +25,8 @@ static void print_help(FILE *stream)
     for (const IsoCliCommand *const *each = COMMANDS; *each; each++) {
         g_autofree char *call = g_strconcat((*each)->name, " ", (*each)->operands, NULL);
         g_auto(GStrv) summary = g_strsplit(_((*each)->summary), "\n", 2);
-        fprintf(stream, "  %-26s %s\n", call, summary[0]);
+        fprintf(stream, "  %s%*s %s\n", call, (int)MAX(CALL_COLUMNS - g_utf8_strlen(call, -1), 0),
+                "", summary[0]);
     }
     fprintf(stream, "\n%s\n",
             _("“isoline-cli COMMAND --help” lists a command's options.\n"

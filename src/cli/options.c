@@ -55,7 +55,9 @@ static gboolean on_no_review(const char *option, const char *text, IsoCall *call
 
 static gboolean on_detector(const char *option, const char *text, IsoCall *call, GError **error)
 {
-    const char *words[ISO_DETECTOR_COUNT + 1] = {"multilead", "pan-tompkins", "moving-average"};
+    const char *words[ISO_DETECTOR_COUNT + 1] = {NULL};
+    for (IsoDetector each = 0; each < ISO_DETECTOR_COUNT; each++)
+        words[each] = iso_detector_key(each);
     int index = 0;
     if (!parse_word(option, text, words, &index, error))
         return FALSE;

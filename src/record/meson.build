@@ -11,6 +11,7 @@ record_sources = files(
   'measurements.c',
   'patient.c',
   'record.c',
+  'report-json.c',
   'report.c',
   'review.c',
   'time.c',

@@ -28,8 +28,4 @@ GBytes *iso_review_file_get_content(const IsoReviewFile *file);
 IsoReview *iso_review_file_apply(const IsoReviewFile *file, const IsoRecord *record,
                                  const IsoReviewKey *key, GError **error);
 
-/* The stored words, by IsoOrigin and IsoReportStatus; NULL-ended. */
-extern const char *const iso_origin_words[];
-extern const char *const iso_status_words[];
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoReviewFile, iso_review_file_free)

@@ -2,6 +2,7 @@
 #include <json-glib/json-glib.h>
 
 #include "base/error.h"
+#include "record/report-json.h"
 #include "study/review-file.h"
 
 /* Room for changing every beat of a month's recording twice. */

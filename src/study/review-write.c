@@ -1,10 +1,8 @@
 #include "base/text.h"
+#include "record/report-json.h"
 #include "study/review-file.h"
 
 #define VALUE_DECIMALS 9
-
-const char *const iso_origin_words[] = {"file", "analysis", "reader", NULL};
-const char *const iso_status_words[] = {"unconfirmed", "overread", "confirmed", NULL};
 
 static void add_key(JsonBuilder *json, const IsoReviewKey *key)
 {
@@ -61,32 +59,6 @@ static void add_marks(JsonBuilder *json, const IsoReview *review)
     json_builder_end_array(json);
 }
 
-static void add_report(JsonBuilder *json, const IsoReport *report)
-{
-    json_builder_set_member_name(json, "report");
-    if (!report) {
-        json_builder_add_null_value(json);
-        return;
-    }
-    json_builder_begin_object(json);
-    iso_json_add_text(json, "status", iso_status_words[report->status]);
-    iso_json_add_text(json, "confirmed_by", report->confirmed_by);
-    iso_json_add_text(json, "time", report->time);
-    iso_json_add_text(json, "comment", report->comment);
-    json_builder_begin_array(json_builder_set_member_name(json, "statements"));
-    for (guint i = 0; i < report->statements->len; i++) {
-        const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
-        json_builder_begin_object(json);
-        iso_json_add_text(json, "text", statement->text);
-        iso_json_add_text(json, "code", statement->code);
-        iso_json_add_text(json, "evidence", statement->evidence);
-        iso_json_add_text(json, "origin", iso_origin_words[statement->origin]);
-        json_builder_end_object(json);
-    }
-    json_builder_end_array(json);
-    json_builder_end_object(json);
-}
-
 static void add_log(JsonBuilder *json, const IsoReview *review)
 {
     g_autoptr(GArray) log = iso_review_list_log(review);
@@ -109,7 +81,7 @@ char *iso_review_to_text(const IsoRecord *record, const IsoReviewKey *key)
     iso_json_add_int(json, "version", ISO_REVIEW_VERSION);
     add_key(json, key);
     add_patient(json, record);
-    add_report(json, record->review->report);
+    iso_json_add_report(json, record->review->report);
     add_marks(json, record->review);
     add_beats(json, record->review);
     add_log(json, record->review);

@@ -97,7 +97,10 @@ class Node:
 
     @property
     def name(self):
-        return self._property("Name")
+        # GTK 4.8 names a button with a mnemonic twice, as "_Save Save".
+        name = self._property("Name")
+        first, second = name[:len(name) // 2], name[len(name) // 2 + 1:]
+        return second if "_" in first and first.replace("_", "") == second else name
 
     @property
     def description(self):
@@ -274,6 +277,8 @@ class App:
 
     def close(self):
         """Ends the run, and fails if the program had crashed."""
+        if self.log.closed:
+            return
         self.kill()
         output = self.output()
         self.log.close()

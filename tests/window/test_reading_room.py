@@ -61,7 +61,7 @@ def test_report_is_edited_confirmed_exported_and_taken_back(app, cli, tmp_path):
     window = app("ecg.edf")
     window.wait_title("ecg.edf")
     window.key("ctrl+3")
-    window.click("Sinus rhythm", "check box")
+    window.click("Sinus rhythm", "checkbox")
     window.find("Not in the report")
     window.click("Add Statement…", "button")
     window.find("Add a Statement")

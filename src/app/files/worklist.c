@@ -80,6 +80,31 @@ static void take_arrivals(gpointer owner, double fraction)
     show_count(self);
 }
 
+static const char *open_path(IsoWorklist *self)
+{
+    IsoDocument *document = iso_window_get_document(self->window);
+    return document ? iso_document_get_record(document)->path : NULL;
+}
+
+static guint find_path(gpointer model, const char *path)
+{
+    for (guint i = 0; path && i < g_list_model_get_n_items(model); i++) {
+        g_autoptr(IsoWorklistItem) item = g_list_model_get_item(model, i);
+        if (g_str_equal(iso_worklist_item_get_path(item), path))
+            return i;
+    }
+    return GTK_INVALID_LIST_POSITION;
+}
+
+static void select_row(IsoWorklist *self, guint position)
+{
+    if (position >= count_shown(self))
+        return;
+    gtk_single_selection_set_selected(self->selection, position);
+    GtkWidget *rows = gtk_widget_get_last_child(GTK_WIDGET(self->table));
+    gtk_widget_activate_action(rows, "list.scroll-to-item", "u", position);
+}
+
 static void on_scanned(gpointer owner, gpointer data, const GError *error)
 {
     IsoWorklist *self = owner;
@@ -92,6 +117,8 @@ static void on_scanned(gpointer owner, gpointer data, const GError *error)
         iso_window_show_error(self->window, _("Cannot Read the Folder"), error);
     else if (step)
         iso_worklist_step(self, step);
+    else if (gtk_single_selection_get_selected(self->selection) == 0)
+        select_row(self, find_path(self->selection, open_path(self)));
 }
 
 static void start_scan(IsoWorklist *self, const char *folder)
@@ -113,22 +140,6 @@ static void start_scan(IsoWorklist *self, const char *folder)
     show_count(self);
 }
 
-static const char *open_path(IsoWorklist *self)
-{
-    IsoDocument *document = iso_window_get_document(self->window);
-    return document ? iso_document_get_record(document)->path : NULL;
-}
-
-static guint find_path(gpointer model, const char *path)
-{
-    for (guint i = 0; path && i < g_list_model_get_n_items(model); i++) {
-        g_autoptr(IsoWorklistItem) item = g_list_model_get_item(model, i);
-        if (g_str_equal(iso_worklist_item_get_path(item), path))
-            return i;
-    }
-    return GTK_INVALID_LIST_POSITION;
-}
-
 /* The rows change only while the list shows, so that stepping keeps the order last seen. */
 static void refresh_visited(IsoWorklist *self)
 {
@@ -140,15 +151,6 @@ static void refresh_visited(IsoWorklist *self)
             g_list_store_splice(self->items, position, 1, &item, 1);
     }
     g_hash_table_remove_all(self->visited);
-}
-
-static void select_row(IsoWorklist *self, guint position)
-{
-    if (position >= count_shown(self))
-        return;
-    gtk_single_selection_set_selected(self->selection, position);
-    GtkWidget *rows = gtk_widget_get_last_child(GTK_WIDGET(self->table));
-    gtk_widget_activate_action(rows, "list.scroll-to-item", "u", position);
 }
 
 static void open_row(IsoWorklist *self, guint position)

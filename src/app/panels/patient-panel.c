@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs.h"
 #include "app/panels/field-row.h"
 
 struct _IsoPatientPanel {
@@ -59,6 +60,7 @@ static void add_group(IsoPatientPanel *self, IsoFieldGroup group)
         filled ? g_strdup_printf("%s (%d)", _(TITLES[group]), filled) : g_strdup(_(TITLES[group]));
     GtkWidget *expander = gtk_expander_new(title);
     gtk_widget_set_margin_top(expander, 4);
+    iso_set_accessible_name(expander, title);
     g_object_set_data(G_OBJECT(expander), "group", GINT_TO_POINTER(group));
     g_signal_connect(expander, "notify::expanded", G_CALLBACK(on_expanded), self);
     gtk_box_append(self->body, expander);

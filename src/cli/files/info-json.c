@@ -1,7 +1,7 @@
 #include "cli/files/info-json.h"
 
 #include "base/text.h"
-#include "study/review-file.h"
+#include "record/report-json.h"
 
 enum {
     TIME_DECIMALS = 6, /* the record's resolution */
@@ -98,32 +98,6 @@ static void add_annotation_sets(JsonBuilder *json, const GPtrArray *sets)
     json_builder_end_array(json);
 }
 
-static void add_report(JsonBuilder *json, const IsoReport *report)
-{
-    json_builder_set_member_name(json, "report");
-    if (!report) {
-        json_builder_add_null_value(json);
-        return;
-    }
-    json_builder_begin_object(json);
-    iso_json_add_text(json, "status", iso_status_words[report->status]);
-    iso_json_add_text(json, "confirmed_by", report->confirmed_by);
-    iso_json_add_text(json, "time", report->time);
-    begin_array(json, "statements");
-    for (guint i = 0; i < report->statements->len; i++) {
-        const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
-        json_builder_begin_object(json);
-        iso_json_add_text(json, "text", statement->text);
-        iso_json_add_text(json, "code", statement->code);
-        iso_json_add_text(json, "evidence", statement->evidence);
-        iso_json_add_text(json, "origin", iso_origin_words[statement->origin]);
-        json_builder_end_object(json);
-    }
-    json_builder_end_array(json);
-    iso_json_add_text(json, "comment", report->comment);
-    json_builder_end_object(json);
-}
-
 static void add_details(JsonBuilder *json, const GArray *details)
 {
     begin_array(json, "details");
@@ -153,7 +127,8 @@ char *iso_info_to_json(const IsoRecord *record)
     add_channels(json, record);
     add_gaps(json, record->gaps);
     add_annotation_sets(json, record->annotation_sets);
-    add_report(json, record->review->report ? record->review->report : record->stored_report);
+    iso_json_add_report(json,
+                        record->review->report ? record->review->report : record->stored_report);
     add_details(json, record->details);
     begin_array(json, "warnings");
     for (guint i = 0; i < record->warnings->len; i++)

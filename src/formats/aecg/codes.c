@@ -2,20 +2,6 @@
 
 #include "record/report.h"
 
-const char *const iso_aecg_statuses[] = {
-    [ISO_REPORT_UNCONFIRMED] = "unconfirmed",
-    [ISO_REPORT_OVERREAD] = "overread",
-    [ISO_REPORT_CONFIRMED] = "confirmed",
-    NULL,
-};
-
-const char *const iso_aecg_origins[] = {
-    [ISO_ORIGIN_FILE] = "file",
-    [ISO_ORIGIN_ANALYSIS] = "analysis",
-    [ISO_ORIGIN_READER] = "reader",
-    NULL,
-};
-
 const IsoAecgMeasure iso_aecg_measures[ISO_MEASURE_COUNT] = {
     [ISO_MEASURE_HEART_RATE_BPM] = {"/min", {"MDC_ECG_HEART_RATE", "MDC_ECG_VENTRICULAR_RATE"}},
     [ISO_MEASURE_RR_MS] = {"ms", {"MDC_ECG_TIME_PD_RR", "MDC_ECG_TIME_PD_RR_GL"}},

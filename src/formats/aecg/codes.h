@@ -28,10 +28,6 @@
 #define ISO_AECG_ORIGIN "ISOLINE_ORIGIN"
 #define ISO_AECG_KEPT "ISOLINE_KEPT"
 
-/* The values of ISO_AECG_REPORT_STATUS by IsoReportStatus, and of ISO_AECG_ORIGIN by IsoOrigin. */
-extern const char *const iso_aecg_statuses[];
-extern const char *const iso_aecg_origins[];
-
 typedef struct {
     const char *unit;     /* that the record keeps the value in */
     const char *codes[4]; /* the first is written; NULL-ended */

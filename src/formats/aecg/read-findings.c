@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/aecg/read.h"
+#include "record/report-json.h"
 
 /* A measurement over less time than this is that of one beat, not of the ECG. */
 #define SHORTEST_GLOBAL_US (3 * ISO_SECOND)
@@ -226,7 +227,7 @@ static void read_statements(IsoReport *report, GString *comment, const xmlNode *
             g_autofree char *evidence = part_text(annotation, ISO_AECG_EVIDENCE);
             iso_report_add(report, text,
                            code ? code : iso_xml_attribute_at(annotation, "value", "code"),
-                           evidence, read_choice(annotation, ISO_AECG_ORIGIN, iso_aecg_origins));
+                           evidence, read_choice(annotation, ISO_AECG_ORIGIN, iso_origin_words));
         }
         read_statements(report, comment, annotation);
     }
@@ -255,7 +256,7 @@ static void read_own_report(IsoReport *report, GString *comment, const xmlNode *
     IsoStamp time = iso_stamp_parse(iso_xml_attribute_at(set, "activityTime", "value"));
 
     read_statements(report, comment, set);
-    report->status = read_choice(set, ISO_AECG_REPORT_STATUS, iso_aecg_statuses);
+    report->status = read_choice(set, ISO_AECG_REPORT_STATUS, iso_status_words);
     report->time = iso_stamp_format_as(time, "%Y-%m-%dT%H:%M:%S");
     report->confirmed_by = iso_xml_text(
         iso_xml_find(set, "author/assignedEntity/assignedAuthorType/assignedPerson/name"));

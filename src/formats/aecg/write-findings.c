@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/aecg/write.h"
+#include "record/report-json.h"
 
 #define PART "component/annotation"
 
@@ -137,7 +138,7 @@ static void add_statement(const IsoExcerpt *excerpt, xmlNode *parent, const IsoS
     add_part(annotation, ISO_AECG_STATEMENT_CODE, code);
     add_part(annotation, ISO_AECG_EVIDENCE, statement->evidence);
     if (statement->origin != ISO_ORIGIN_FILE)
-        add_part(annotation, ISO_AECG_ORIGIN, iso_aecg_origins[statement->origin]);
+        add_part(annotation, ISO_AECG_ORIGIN, iso_origin_words[statement->origin]);
 }
 
 static void add_signature(xmlNode *set, const IsoReport *report)
@@ -174,7 +175,7 @@ static void write_report(const IsoAecgWriter *writer, const IsoReport *report)
     }
     /* What is left of a report is not what was confirmed. */
     add_part(set, ISO_AECG_REPORT_STATUS,
-             iso_aecg_statuses[is_cut ? ISO_REPORT_UNCONFIRMED : report->status]);
+             iso_status_words[is_cut ? ISO_REPORT_UNCONFIRMED : report->status]);
     if (is_cut)
         iso_write_outcome_note(writer->outcome, _("The report's free text is left out."));
 }

@@ -1,0 +1,70 @@
+"""Passes over the whole window: names for screen readers, real files, and stored settings."""
+import configparser
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from window.driver import BUILD
+
+CONTROLS = {"button", "toggle button", "checkbox", "radio button", "text box", "combo box",
+            "spin button", "slider", "switch", "search box", "image"}
+PAGE_KEYS = ["alt+2", "ctrl+2", "alt+3", "ctrl+3", "alt+4", "ctrl+4", "alt+1", "ctrl+5", "ctrl+1"]
+FOLDERS = ["scp", "aecg", "edf", "ishne", "wav", "bidmc", "wfdb", "twelve-lead", "ludb", "mitdb",
+           "svdb", "nstdb", "afdb", "nsr2db", "sddb"]
+ENDINGS = {".scp", ".xml", ".edf", ".bdf", ".wav", ".csv", ".hea", ".txt"}
+
+
+def nameless(node):
+    """GTK names a widget after its class if it has no name. A control's own parts do not count."""
+    if node.role not in CONTROLS:
+        return [found for child in node.children() for found in nameless(child)]
+    is_icon = node.name == "GtkImage"
+    unnamed = not is_icon and re.fullmatch(r"|(Gtk|Adw|Iso)[A-Z]\w+", node.name)
+    return [(node.role, node.name, node.extents)] if unnamed else []
+
+
+def test_every_control_has_a_name(app, cli):
+    cli("synth", "long.edf", "--seconds", 1200, "--leads", 2, "--ppg", "--ventricular", 0.05)
+    window = app("long.edf")
+    window.find(r"Rate \d+ bpm.*")
+    window.key(*PAGE_KEYS)
+    assert nameless(window.root) == []
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_real_files_show_in_every_view(app, corpus, folder):
+    """Two files of each folder, or with ISOLINE_EVERY_FILE all. Any GTK warning ends the run."""
+    paths = sorted(path for path in (corpus / folder).rglob("*")
+                   if path.suffix in ENDINGS or path.name == "1-300m.ecg")
+    assert paths
+    for path in paths if os.environ.get("ISOLINE_EVERY_FILE") else {paths[0], paths[-1]}:
+        window = app(path)
+        window.wait(lambda: window.title != "Isoline" and "Opening" not in window.title)
+        if "Isoline" in window.title:
+            window.wait_gone("Finding beats")
+            window.key(*PAGE_KEYS)
+            window.find("Last name", "text box")
+        else:
+            window.find(f".*{re.escape(path.stem)}.*", "label")
+        window.close()
+
+
+def test_settings_of_version_1_still_hold(app, tmp_path):
+    sample = Path(__file__).parents[1] / "core/samples/settings-1.ini"
+    store = tmp_path / "home/config/glib-2.0/settings/keyfile"
+    store.parent.mkdir(parents=True)
+    shutil.copy(sample, store)
+    window = app()
+    window.find("recent.scp", "label")
+    stored = configparser.ConfigParser(interpolation=None)
+    stored.read(sample)
+    for path in stored.sections():
+        schema = path.replace("/", ".")
+        read = subprocess.check_output(["gsettings", "--schemadir", BUILD / "data/schemas",
+                                        "list-recursively", schema], env=window.env, text=True)
+        for key, value in stored[path].items():
+            assert f"{schema} {key} {value}\n" in read
