@@ -90,6 +90,17 @@ static void test_mains_hum(void)
     }
 }
 
+static void test_calibration_pulses(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(500, 16);
+    drawing_add_run(drawing, FORM_NORMAL, 5.6, 14.8, 0.9);
+    const double starts_s[] = {0.5, 1.5, 2.5, 3.5, 15.5};
+    for (gsize i = 0; i < G_N_ELEMENTS(starts_s); i++)
+        drawing_overwrite(drawing, -1, starts_s[i], starts_s[i] + 0.2, 1, 0);
+    g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+    assert_same_beats(drawing->beats, rhythm.beats);
+}
+
 /* Flat, on the rail, invalid, quiet and wild: as a level and a noise. */
 static const double faults[][2] = {{0, 0}, {10, 0}, {NAN, 0}, {0, 0.01}, {0, 3}};
 
@@ -118,6 +129,19 @@ static void test_all_leads_fail(void)
         g_assert_cmpfloat(covered_s(rhythm.unreadable, 20, 40), >, 19);
         g_assert_cmpfloat(covered_s(rhythm.unreadable, 0, 60), <, 24);
     }
+}
+
+static void test_hum_alone_is_a_lost_lead(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(500, 60);
+    drawing_add_run(drawing, FORM_NORMAL, 0.4, 20, 0.8);
+    drawing_add_run(drawing, FORM_NORMAL, 40.6, 60, 0.8);
+    for (int lead = 0; lead < DRAWING_LEADS; lead++)
+        for (int i = 20 * 500; i < 40 * 500; i++)
+            drawing->mv[lead][i] += 0.5 * sin(2 * G_PI * 50 * i / 500);
+    g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+    assert_same_beats(drawing->beats, rhythm.beats);
+    g_assert_cmpfloat(covered_s(rhythm.unreadable, 20, 40), >, 19);
 }
 
 static void test_asystole_is_readable(void)
@@ -287,9 +311,11 @@ int main(int argc, char **argv)
     g_test_add_func("/detect/beat-on-a-joint", test_beat_on_a_joint);
     g_test_add_func("/detect/polarity-gain-and-offset", test_polarity_gain_and_offset);
     g_test_add_func("/detect/mains-hum", test_mains_hum);
+    g_test_add_func("/detect/calibration-pulses", test_calibration_pulses);
     g_test_add_func("/detect/one-lead-fails", test_one_lead_fails);
     g_test_add_func("/detect/all-leads-fail", test_all_leads_fail);
     g_test_add_func("/detect/asystole-is-readable", test_asystole_is_readable);
+    g_test_add_func("/detect/hum-alone-is-a-lost-lead", test_hum_alone_is_a_lost_lead);
     g_test_add_func("/detect/no-heart", test_no_heart);
     g_test_add_func("/detect/very-short-records", test_very_short_records);
     g_test_add_func("/detect/mixed-rates-and-a-gap", test_mixed_rates_and_a_gap);

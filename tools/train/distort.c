@@ -195,6 +195,23 @@ static void replace_by_noise(Scene *scene, const float *sizes)
         add_noise(scene, lead, stretch, sizes[lead] * log_uniform(scene, 0.03, 1));
 }
 
+/* Recorders put these before or after the ECG. */
+static void add_calibration_pulses(Scene *scene, const float *sizes)
+{
+    Stretch stretch = pick_stretch(scene, 1, 20);
+    remove_beats(scene, sizes, &stretch);
+    int width = g_rand_int_range(scene->random, 9, 40);
+    int period = width + g_rand_int_range(scene->random, 30, 100);
+    int first = stretch.from + g_rand_int_range(scene->random, 5, 50);
+    float height = sizes[0] * log_uniform(scene, 0.4, 2.5);
+    float sigma = uniform(scene, 0.6, 1.1);
+    for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
+        for (int tick = first; tick < stretch.to; tick++)
+            if ((tick - first) % period < width)
+                add_bump(scene, lead, (float)tick, sigma,
+                         height / (sigma * sqrtf(2 * (float)G_PI)));
+}
+
 /* A tachycardia, made of copies of one beat: a ventricular one if the scene has any. */
 static void add_run(Scene *scene, const float *sizes)
 {
@@ -286,6 +303,8 @@ void distort_for_detector(Scene *scene)
         add_run(scene, sizes);
     if (scene_chance(scene, 0.15))
         add_pause(scene, sizes);
+    if (scene_chance(scene, 0.03))
+        add_calibration_pulses(scene, sizes);
     if (scene_chance(scene, 0.15))
         change_size(scene);
     if (scene_chance(scene, 0.06))

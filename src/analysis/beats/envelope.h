@@ -3,9 +3,6 @@
 
 #include "analysis/beats/excerpt.h"
 
-/* Levels and weights are kept for blocks of this length. */
-#define ISO_BLOCK_TICKS 32
-
 typedef struct {
     float level;  /* the envelope's height at a typical beat */
     float floor;  /* its height between beats */

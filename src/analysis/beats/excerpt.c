@@ -13,6 +13,8 @@
  * something like a QRS. At lower rates a spike cannot be told from an R wave. */
 #define SPIKE_S 0.004
 #define MIN_SPIKE_RATE_HZ 200
+/* About half a cycle of the mains. */
+#define RIPPLE_S 0.009
 /* Shorter runs of invalid samples are bridged without a trace. */
 #define MIN_LOST_S 0.03
 /* A living baseline changes by at least one step in this time. */
@@ -135,12 +137,26 @@ static void hold_invalid(Resampler *self, int count, double first_position, int 
     }
 }
 
+/* A sine's height from peak to peak, told from its steps over half a cycle. */
+ISO_VECTORISED static float measure_ripple(const float *samples, int taps, int lag)
+{
+    IsoLanes sum = {0};
+    int count = 0;
+    for (; count + ISO_LANE_COUNT + lag <= taps + 2; count += ISO_LANE_COUNT) {
+        IsoLanes step =
+            *(const IsoLanes *)(samples + count + lag) - *(const IsoLanes *)(samples + count);
+        sum += step * step;
+    }
+    return count > 0 ? sqrtf(2 * iso_lanes_sum(&sum) / (float)count) : 0;
+}
+
 static gboolean resample(const IsoChannel *channel, gint64 first_tick, int length,
                          IsoExcerptLead *lead, GError **error)
 {
     g_auto(Resampler) self;
     resampler_init(&self, channel, length);
     double step = channel->rate_hz / ISO_TICKS_PER_S;
+    int ripple_lag = (int)fmax(1, round(RIPPLE_S * channel->rate_hz));
     for (int done = 0; done < length; done += self.block_ticks) {
         int ticks = MIN(self.block_ticks, length - done);
         double position = (double)(first_tick + done) * channel->rate_hz / ISO_TICKS_PER_S;
@@ -158,6 +174,11 @@ static gboolean resample(const IsoChannel *channel, gint64 first_tick, int lengt
         despike(self.samples, count - 2 * self.spike_lag, self.spike_lag, self.despiked);
         convolve(&self, (guint64)ldexp(fraction, 32), (guint64)ldexp(step, 32), ticks,
                  lead->values + done);
+        for (int block = (done + ISO_BLOCK_TICKS - 1) / ISO_BLOCK_TICKS;
+             block * ISO_BLOCK_TICKS < done + ticks; block++)
+            lead->ripples[block] =
+                measure_ripple(self.samples + (int)((block * ISO_BLOCK_TICKS - done) * step),
+                               self.taps, ripple_lag);
     }
     return TRUE;
 }
@@ -233,6 +254,7 @@ IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int l
         IsoExcerptLead *lead = &excerpt->leads[excerpt->lead_count++];
         lead->values = iso_padded_new(length);
         lead->lost = g_new0(guint8, length);
+        lead->ripples = g_new(float, length / ISO_BLOCK_TICKS + 1);
         if (!resample(channel, first_tick, length, lead, error))
             return NULL;
         mark_stuck(lead, length);
@@ -246,6 +268,7 @@ void iso_excerpt_free(IsoExcerpt *excerpt)
     for (int i = 0; i < excerpt->lead_count; i++) {
         iso_padded_free(excerpt->leads[i].values);
         g_free(excerpt->leads[i].lost);
+        g_free(excerpt->leads[i].ripples);
     }
     g_free(excerpt->leads);
     g_free(excerpt);

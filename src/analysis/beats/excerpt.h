@@ -7,6 +7,8 @@
  * interpolated between ticks. */
 #define ISO_TICKS_PER_S 100
 #define ISO_TICK_US (ISO_SECOND / ISO_TICKS_PER_S)
+/* What changes slowly is kept for blocks of this length. */
+#define ISO_BLOCK_TICKS 32
 /* Ticks before and after every lead that may be read without a check. */
 #define ISO_EXCERPT_PAD 128
 /* Leads past this many add time and memory, and no accuracy. */
@@ -15,6 +17,7 @@
 typedef struct {
     float *values;       /* in the channel's steps; a straight line where the lead is lost */
     guint8 *lost;        /* 1 where samples are invalid, missing or stuck */
+    float *ripples;      /* for each block, the height of the hum that the grid hides */
     float earlier_level; /* the height of its beats before the excerpt, if known; else 0 */
 } IsoExcerptLead;
 

@@ -1,5 +1,6 @@
 #include "analysis/beats/noise.h"
 
+#include "analysis/beats/numbers.h"
 #include "analysis/beats/vector.h"
 
 enum {
@@ -18,9 +19,12 @@ enum {
     FLUTTER_WINDOW = 200,
 };
 
-/* As shares of the height of clean beats: more than P waves and a living baseline reach. */
+/* As shares of the height of beats: more than P waves and a living baseline reach. */
 #define MAX_QUIET_PEAK 0.55F
 #define MAX_QUIET_MEAN 0.2F
+/* More hum than this means an electrode that has come off. */
+#define MAX_QUIET_RIPPLE 0.8F
+#define SURE_SCORE 4
 /* In candidates that could as well be beats as not. */
 #define MAX_DOUBT 1.6F
 /* Past this score a candidate adds next to no doubt. */
@@ -60,26 +64,46 @@ static void add_losses(const IsoExcerpt *excerpt, GArray *spans)
     }
 }
 
-/* Whether at least half of the leads that have shown clean beats would show one here too. */
-static gboolean is_quiet(const IsoEnvelope *envelope, int from, int to)
+float iso_noise_find_beat_level(const IsoEnvelope *envelope, int lead, const GArray *beats)
+{
+    g_autofree float *heights = g_new(float, beats->len + 1);
+    int count = 0;
+    for (guint i = 0; i < beats->len; i++) {
+        const IsoCandidate *beat = &g_array_index(beats, IsoCandidate, i);
+        if (beat->score > SURE_SCORE && !envelope->excerpt->leads[lead].lost[beat->tick])
+            heights[count++] = envelope->leads[lead].envelope[beat->tick];
+    }
+    /* The longer the excerpt, the more artefacts may have passed for beats. */
+    int needed = 2 + MIN(2, envelope->excerpt->length / (20 * ISO_TICKS_PER_S));
+    return count >= needed && envelope->leads[lead].clean_level > 0
+               ? iso_quantile(heights, count, 0.5F)
+               : 0;
+}
+
+/* Whether at least half of the leads that have shown beats would show one here too. */
+static gboolean is_quiet(const IsoEnvelope *envelope, const float *levels, int from, int to)
 {
     int quiet = 0;
     int restless = 0;
     for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
         const IsoExcerptLead *source = &envelope->excerpt->leads[lead];
-        float level = MAX(envelope->leads[lead].clean_level, source->earlier_level);
         float peak = 0;
         float sum = 0;
+        float ripple = 0;
         int live = 0;
         for (int tick = from; tick < to; tick++) {
-            float height = source->lost[tick] ? 0 : envelope->leads[lead].envelope[tick];
-            peak = MAX(peak, height);
-            sum += height;
-            live += !source->lost[tick];
+            if (source->lost[tick])
+                continue;
+            peak = MAX(peak, envelope->leads[lead].envelope[tick]);
+            sum += envelope->leads[lead].envelope[tick];
+            ripple += source->ripples[tick / ISO_BLOCK_TICKS];
+            live++;
         }
-        if (level == 0 || live < (to - from) / 2)
+        if (levels[lead] == 0 || live < (to - from) / 2)
             continue;
-        if (peak < MAX_QUIET_PEAK * level && sum < MAX_QUIET_MEAN * level * (float)live)
+        float total = levels[lead] * (float)live;
+        if (peak < MAX_QUIET_PEAK * levels[lead] && sum < MAX_QUIET_MEAN * total &&
+            ripple < MAX_QUIET_RIPPLE * total)
             quiet++;
         else
             restless++;
@@ -88,7 +112,8 @@ static gboolean is_quiet(const IsoEnvelope *envelope, int from, int to)
 }
 
 /* Judged piece by piece, so that one artefact does not hide all of a long asystole. */
-static void add_restless_silence(const IsoEnvelope *envelope, int start, int end, GArray *spans)
+static void add_restless_silence(const IsoEnvelope *envelope, const float *levels, int start,
+                                 int end, GArray *spans)
 {
     int from = start + T_WAVE_TICKS;
     int length = end - ONSET_TICKS - from;
@@ -96,20 +121,26 @@ static void add_restless_silence(const IsoEnvelope *envelope, int start, int end
     for (int i = 0; i < pieces; i++) {
         int piece_from = from + length * i / pieces;
         int piece_to = from + length * (i + 1) / pieces;
-        if (!is_quiet(envelope, piece_from, piece_to))
+        if (!is_quiet(envelope, levels, piece_from, piece_to))
             add_span(envelope->excerpt, i == 0 ? start + ONSET_TICKS : piece_from, piece_to, spans);
     }
 }
 
 static void add_silences(const IsoEnvelope *envelope, const GArray *beats, GArray *spans)
 {
+    float levels[ISO_MAX_LEADS];
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
+        levels[lead] = iso_noise_find_beat_level(envelope, lead, beats);
+        if (levels[lead] == 0)
+            levels[lead] = envelope->excerpt->leads[lead].earlier_level;
+    }
     int length = envelope->excerpt->length;
     int start = -T_WAVE_TICKS;
     for (guint i = 0; i <= beats->len; i++) {
         int end =
             i < beats->len ? g_array_index(beats, IsoCandidate, i).tick : length + ONSET_TICKS;
         if (end - start >= SILENCE_TICKS)
-            add_restless_silence(envelope, start, end, spans);
+            add_restless_silence(envelope, levels, start, end, spans);
         start = end;
     }
 }

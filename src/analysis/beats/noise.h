@@ -3,5 +3,8 @@
 
 #include "analysis/beats/candidate.h"
 
+/* The envelope's usual height at the sure ones among the IsoCandidates. 0 if they are too few, or
+ * the lead shows nothing clean. */
+float iso_noise_find_beat_level(const IsoEnvelope *envelope, int lead, const GArray *beats);
 /* IsoSpans, sorted and disjoint. Both arrays hold IsoCandidates; `beats` are the chosen ones. */
 GArray *iso_noise_find(const IsoEnvelope *envelope, const GArray *candidates, const GArray *beats);

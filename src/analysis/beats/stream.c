@@ -2,6 +2,7 @@
 
 #include "analysis/beats/classify.h"
 #include "analysis/beats/finding.h"
+#include "analysis/beats/noise.h"
 
 /* The stream looks at its latest seconds again and again, just as a short record is looked at. */
 enum {
@@ -150,7 +151,7 @@ static void give_beats(IsoBeatStream *self, gint64 end, int count, const GArray 
     }
     for (int lead = 0; lead < excerpt->lead_count; lead++) {
         Ring *ring = ring_of(self, lead);
-        float level = envelope->leads[lead].clean_level;
+        float level = iso_noise_find_beat_level(envelope, lead, candidates);
         if (level > 0)
             ring->level += (ring->level > 0 ? LEVEL_FOLLOWING : 1) * (level - ring->level);
     }
