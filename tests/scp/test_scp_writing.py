@@ -88,7 +88,7 @@ def test_anonymising_reaches_every_corner(cli):
     contents = {
         **scp.plain((0, b"Surname\0"), (22, b"Tech Person\0"), (201, b"Surname")),
         3: scp.leads([(1, 4, 2)]) + b"Surname", 6: scp.plain()[6] + b"Surname",
-        7: block + struct.pack("<HHHHBH", 0, 75, 75, 430, 1, 0) + b"Surname",
+        7: block + struct.pack("<HHHHBH", 0, 75, 75, 430, 1, 9) + b"\xc8\x07Surname" * 2,
         8: scp.statements(b"Sinus rhythm\0Surname", b"SURNAME, ID-4711, 3.4.2021 by Person\0"),
         9: "Surname".encode("utf-16"), 200: b"Surname",
         10: struct.pack("<HHHH", 1, 0, 2, 108) + scp.raw(*range(50)) + b"Surname\0",

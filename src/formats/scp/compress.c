@@ -5,7 +5,7 @@
 
 /* How far a beat may move to match the reference beat: one that only serves compression, and in a
  * lossy file one that is a result. */
-#define HINT_REACH_MS 40
+#define HINT_REACH_MS 60
 #define LOSSY_REACH_MS 4
 
 static gboolean pack_standard(IsoScpPacked *packed, const IsoScpContent *content)
@@ -96,6 +96,9 @@ static gboolean compress_high(IsoScpContent *content, IsoScpPacked *packed)
 
 gboolean iso_scp_compress(IsoScpContent *content, IsoCompression compression, IsoScpPacked *packed)
 {
+    /* Their size matters more than an empty list that some readers expect. */
+    if (compression == ISO_COMPRESSION_SMALLEST || compression == ISO_COMPRESSION_HIGH)
+        content->map.has_protected = FALSE;
     switch (compression) {
     case ISO_COMPRESSION_NONE:
         return iso_scp_pack(packed, content, SCPECG_RAW);

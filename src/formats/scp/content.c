@@ -35,8 +35,9 @@ void iso_scp_content_copy(IsoScpContent *content, const IsoScpContent *from)
     iso_scp_beat_map_copy(&content->map, &from->map);
 }
 
-void iso_scp_content_allocate_reference(IsoScpContent *content, guint interval_us, gint64 length)
+void iso_scp_content_allocate_reference(IsoScpContent *content, gint64 length)
 {
+    guint interval_us = content->rhythm.interval_us;
     guint length_ms = MAX(length * interval_us / 1000, 1);
     while (iso_scp_reference_length(length_ms, interval_us) < length)
         length_ms++;

@@ -35,6 +35,6 @@ void iso_scp_content_clear(IsoScpContent *content);
 /* Into cleared or zeroed content. */
 void iso_scp_content_copy(IsoScpContent *content, const IsoScpContent *from);
 /* Makes room for a reference beat of at least `length` samples; the file counts it in ms. */
-void iso_scp_content_allocate_reference(IsoScpContent *content, guint interval_us, gint64 length);
+void iso_scp_content_allocate_reference(IsoScpContent *content, gint64 length);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoScpContent, iso_scp_content_clear)

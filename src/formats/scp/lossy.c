@@ -207,8 +207,7 @@ void iso_scp_reduce_lossy(IsoScpContent *content)
     g_autofree double *residual = find_residual_uv(content);
 
     /* The full rate is stated in section 5, so decimation needs one. */
-    gboolean can_decimate = content->reference.length > 0 &&
-                            content->reference.interval_us == content->rhythm.interval_us;
+    gboolean can_decimate = content->reference.length > 0;
     guint most =
         can_decimate ? MIN(LONGEST_INTERVAL_US / content->rhythm.interval_us, MAX_FACTOR) : 1;
     g_auto(Attempt) best = {.bits = INFINITY};

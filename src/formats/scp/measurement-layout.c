@@ -23,14 +23,14 @@ IsoScpGlobalParts iso_scp_global_split(IsoCursor data, guint8 version)
         return parts;
 
     parts.spike_info = iso_scp_take_part(&data, spikes * ISO_SCP_SPIKE_INFO_SIZE);
+    parts.size = data.position;
     iso_cursor_take(&data, iso_cursor_u16(&data)); /* each beat's type */
     IsoCursor rates = iso_scp_take_part(&data, RATES_SIZE);
-    if (!data.overrun)
+    /* What does not fit this layout is the maker's own. */
+    if (!data.overrun) {
         parts.rates = rates;
-    parts.size = data.position;
-    iso_cursor_take(&data, iso_cursor_u16(&data)); /* tagged fields */
-    if (!data.overrun)
         parts.size = data.position;
+    }
     return parts;
 }
 

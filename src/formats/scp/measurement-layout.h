@@ -23,7 +23,7 @@ typedef struct {
     IsoCursor spikes;
     IsoCursor spike_info;
     IsoCursor rates; /* ventricular, atrial, QTc and its formula */
-    gsize size;      /* up to the maker's own data */
+    gsize size;      /* up to the tagged fields and the maker's own data */
     gboolean cut_short;
 } IsoScpGlobalParts;
 

@@ -268,8 +268,16 @@ void iso_scp_measurements_write(IsoScpDraft *draft, const IsoMeasurements *measu
 
 void iso_scp_measurements_trim(IsoScpDraft *draft)
 {
-    iso_scp_draft_trim(draft, ISO_SCP_GLOBAL_MEASUREMENTS,
-                       split_section(draft->sections, draft->version).size);
+    IsoScpGlobalParts parts = split_section(draft->sections, draft->version);
+    if (parts.rates.size > 0) {
+        g_autoptr(GByteArray) global = g_byte_array_new();
+        g_byte_array_append(global, iso_scp_draft_data(draft, ISO_SCP_GLOBAL_MEASUREMENTS).data,
+                            parts.size);
+        iso_scp_put_u16(global, 0); /* no tagged fields */
+        iso_scp_draft_set(draft, ISO_SCP_GLOBAL_MEASUREMENTS, global);
+    } else {
+        iso_scp_draft_trim(draft, ISO_SCP_GLOBAL_MEASUREMENTS, parts.size);
+    }
 
     IsoCursor data = iso_scp_draft_data(draft, ISO_SCP_LEAD_MEASUREMENTS);
     gsize excess = find_length_excess(data);

@@ -219,8 +219,7 @@ IsoRecord *iso_scp_read(IsoInput *opened, const IsoReadOptions *options, const I
     IsoScpSeriesTag tag;
     gboolean in_series =
         iso_scp_series_tag_read(file->tags, &tag) && !(tag.number == 1 && tag.is_last);
-    g_autofree char *first_name =
-        in_series && !options->summary_only ? find_start(&input, &file, &tag) : NULL;
+    g_autofree char *first_name = in_series ? find_start(&input, &file, &tag) : NULL;
     g_autoptr(IsoScpSignal) signal = iso_scp_decode(file, error);
     if (!signal)
         return NULL;

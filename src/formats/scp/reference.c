@@ -69,7 +69,7 @@ static gboolean create_reference(IsoScpContent *content)
     gint64 after = MIN(to_samples(content, LONGEST_AFTER_MS), (gint64)(interval * BOUNDARY_SHARE));
     if (before < 2 || before + after >= G_MAXINT16)
         return FALSE;
-    iso_scp_content_allocate_reference(content, content->rhythm.interval_us, before + after);
+    iso_scp_content_allocate_reference(content, before + after);
     content->reference.nanovolts = content->rhythm.nanovolts;
     content->map.reference_fiducial = (int)before;
     return average(content);
@@ -164,14 +164,31 @@ static gboolean set_zones(IsoScpContent *content)
     return any;
 }
 
+/* For a reference beat that does not say where its QRS is. */
+static int find_steepest(const IsoScpTrace *reference)
+{
+    gint64 steepest = 0;
+    gint64 most = 0;
+    for (gint64 i = 1; i < reference->length; i++) {
+        gint64 slope = 0;
+        for (guint lead = 0; lead < reference->lead_count; lead++)
+            slope += ABS(iso_scp_trace_lead(reference, lead)[i] -
+                         iso_scp_trace_lead(reference, lead)[i - 1]);
+        if (slope > most) {
+            most = slope;
+            steepest = i;
+        }
+    }
+    return (int)steepest;
+}
+
 gboolean iso_scp_reference_prepare(IsoScpContent *content, double reach_ms)
 {
     gboolean is_given = content->reference.length > 0;
     if (content->map.beats->len < FEWEST_BEATS || (!is_given && !create_reference(content)))
         return FALSE;
-    if (content->reference.interval_us != content->rhythm.interval_us ||
-        content->map.reference_fiducial < 0)
-        return FALSE;
+    if (content->map.reference_fiducial < 0)
+        content->map.reference_fiducial = find_steepest(&content->reference);
     align(content, to_samples(content, reach_ms));
     drop_strangers(content);
     if (!is_given && !average(content))

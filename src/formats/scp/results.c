@@ -157,6 +157,8 @@ void iso_scp_results_add_beats(const IsoScpResults *results, IsoScpContent *cont
     if (!results->keeps_types || results->beats_are_hints)
         assign_types(content->map.beats);
     content->beats_are_fixed = !results->beats_are_hints;
+    /* PixelMed expects the list of protected areas even where they are all empty. */
+    content->map.has_protected = content->map.beats->len > 0;
 }
 
 static const float *find_lead(const IsoMedianBeat *median, const char *name)
@@ -224,7 +226,7 @@ void iso_scp_results_add_median(const IsoScpResults *results, IsoScpContent *con
         iso_scp_draft_note(draft, _("The median beat is resampled to the rate of the rhythm."));
 
     IsoScpTrace *trace = &content->reference;
-    iso_scp_content_allocate_reference(content, interval_us, (gint64)length);
+    iso_scp_content_allocate_reference(content, (gint64)length);
     content->map.reference_fiducial =
         median->fiducial < 0 ? -1 : (int)lround(median->fiducial / stride);
     trace->nanovolts = step_nv;
