@@ -46,9 +46,11 @@ static inline void iso_scp_put_string(GByteArray *out, const char *text)
     g_byte_array_append(out, (const guint8 *)text, strlen(text) + 1);
 }
 
+/* `bytes` may be NULL. Even an empty cursor points somewhere, as it takes part in arithmetic. */
 static inline IsoCursor iso_scp_cursor(GBytes *bytes)
 {
-    return iso_cursor(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    gsize size = bytes ? g_bytes_get_size(bytes) : 0;
+    return iso_cursor(size > 0 ? g_bytes_get_data(bytes, NULL) : "", size);
 }
 
 static inline guint64 iso_scp_take_u64(IsoCursor *cursor)
@@ -69,7 +71,7 @@ static inline double iso_scp_take_double(IsoCursor *cursor)
 static inline IsoCursor iso_scp_take_part(IsoCursor *cursor, gsize size)
 {
     gsize present = MIN(size, iso_cursor_left(cursor));
-    IsoCursor part = iso_cursor(present ? cursor->data + cursor->position : NULL, present);
+    IsoCursor part = iso_cursor(cursor->data + cursor->position, present);
     iso_cursor_take(cursor, size);
     return part;
 }

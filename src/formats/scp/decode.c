@@ -31,7 +31,7 @@ static void check_lead(IsoScpFile *file, guint id, const IsoScpStreams *streams,
     if (found == stated)
         return;
     const guint8 *bytes = streams->leads[index].data;
-    iso_scp_file_warn(file, id, bytes ? bytes - iso_scp_file_data(file, id).data : 0,
+    iso_scp_file_warn(file, id, bytes - iso_scp_file_data(file, id).data,
                       _("Lead %s holds %lld of its %lld samples."), lead->name, (long long)found,
                       (long long)stated);
 }

@@ -25,7 +25,7 @@ const IsoScpSection *iso_scp_sections_find(const GArray *sections, guint id)
 
 static IsoCursor seek_in(const IsoScpSection *section, gsize position)
 {
-    IsoCursor cursor = section ? iso_scp_cursor(section->bytes) : iso_cursor(NULL, 0);
+    IsoCursor cursor = iso_scp_cursor(section ? section->bytes : NULL);
     iso_cursor_seek(&cursor, position);
     return cursor;
 }

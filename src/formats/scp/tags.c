@@ -40,7 +40,7 @@ IsoCursor iso_scp_tags_get(const GArray *tags, guint8 number)
 {
     guint index = find(tags, number);
     if (index == tags->len)
-        return iso_cursor(NULL, 0);
+        return iso_scp_cursor(NULL);
     return iso_scp_cursor(g_array_index(tags, IsoScpTag, index).value);
 }
 
