@@ -73,6 +73,8 @@ gboolean iso_scp_charset_holds(guint8 charset, const char *text)
 gboolean iso_scp_charset_fits(guint8 charset, IsoCursor bytes)
 {
     g_autofree char *coded = copy_terminated(bytes);
+    if (g_str_is_ascii(coded))
+        return TRUE;
     g_autofree char *text = convert(coded, "UTF-8", iso_scp_charset_name(charset));
     return text != NULL;
 }
