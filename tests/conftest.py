@@ -12,6 +12,8 @@ import pytest
 from window.driver import BUILD, App, Desktop
 
 CLI = Path(os.environ.get("ISOLINE_CLI", BUILD / "src/cli/isoline-cli"))
+SUPPRESSIONS = Path(__file__).with_name("lsan.supp")
+os.environ["LSAN_OPTIONS"] = f"suppressions='{SUPPRESSIONS}':print_suppressions=0"
 
 
 class Cli:

@@ -16,7 +16,11 @@ foreach folder : [
   subdir(folder)
 endforeach
 
-test_environment = {'G_TEST_SRCDIR': meson.current_source_dir(), 'LC_ALL': 'C.UTF-8'}
+test_environment = {
+  'G_TEST_SRCDIR': meson.current_source_dir(),
+  'LC_ALL': 'C.UTF-8',
+  'LSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'lsan.supp'),
+}
 
 foreach entry : unit_tests
   folder = entry.split('/')[0]

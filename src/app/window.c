@@ -181,9 +181,8 @@ void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, c
                                 "wrap-mode", PANGO_WRAP_WORD_CHAR, "lines", 2, "ellipsize",
                                 PANGO_ELLIPSIZE_END, "xalign", 0.0F, "hexpand", TRUE, NULL));
     if (button)
-        gtk_box_append(banner,
-                       g_object_new(GTK_TYPE_BUTTON, "label", button, "use-underline", TRUE,
-                                    "action-name", action, "valign", GTK_ALIGN_CENTER, NULL));
+        gtk_box_append(banner, g_object_new(GTK_TYPE_BUTTON, "label", button, "action-name", action,
+                                            "valign", GTK_ALIGN_CENTER, NULL));
     gtk_box_append(self->banners, GTK_WIDGET(banner));
 }
 

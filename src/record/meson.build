@@ -15,6 +15,7 @@ record_sources = files(
   'report.c',
   'review.c',
   'time.c',
+  'typed-time.c',
 )
 record_needs = [base_dep]
 

@@ -54,6 +54,7 @@ def test_alert_contact_and_dropped_link(app, cli, tmp_path):
         window.find("Connect to a Stream")
         window.type(address + "\n")
         window.find(r"High heart rate \(.*")
+        assert "High heart rate\n" in window.desktop.notifications
         assert not (tmp_path / "dialled").exists()
         window.click("Call", "button")
         window.wait((tmp_path / "dialled").exists)

@@ -3,6 +3,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -47,6 +48,9 @@ class Desktop:
                         AT_SPI_BUS_ADDRESS=address)
         self._start("openbox", "--config-file", Path(__file__).with_name("openbox.xml"))
         self._start("/usr/libexec/at-spi2-registryd")
+        self.notifications = self._start(sys.executable,
+                                         Path(__file__).with_name("notifications.py")).stdout
+        self.notifications.readline()
         self.bus = Gio.DBusConnection.new_for_address_sync(
             address, Gio.DBusConnectionFlags.AUTHENTICATION_CLIENT
             | Gio.DBusConnectionFlags.MESSAGE_BUS_CONNECTION)

@@ -33,8 +33,8 @@ def test_second_reader_finds_the_new_name_and_the_same_voltages(app, cli, tmp_pa
     window.find("Corrected, .*", "label")
     export_to(window, tmp_path / "out.scp")
 
-    header = subprocess.run(["save2gdf", "-JSON", "out.scp"], cwd=tmp_path, check=True,
-                            capture_output=True, text=True).stdout
+    header = subprocess.run(["save2gdf", "--anon=no", "-JSON", "out.scp"], cwd=tmp_path,
+                            check=True, capture_output=True, text=True).stdout
     assert "Corrected" in json.loads(header[header.index("{"):])["Patient"]["Name"]
     subprocess.run(["save2gdf", "-CSV", "out.scp", "out.csv"], cwd=tmp_path, check=True)
     titles, *rows = csv.reader((tmp_path / "out.csv").read_text().splitlines())
@@ -123,6 +123,7 @@ def test_failed_export_keeps_the_old_file_and_the_edits(app, cli, tmp_path):
     window.key("ctrl+e")
     window.click("Export…", "button")
     window.choose_file("Export To", tmp_path / "old.edf")
+    window.click("Replace", "button")
     window.find(".*old.edf: File too large")
     window.key("Escape")
     assert (tmp_path / "old.edf").read_text() == "old"

@@ -112,9 +112,19 @@ static void open_previous(IsoWindow *window)
     iso_worklist_step(iso_worklist_of(window), -1);
 }
 
+static gboolean close_now(gpointer window)
+{
+    gtk_window_close(window);
+    return G_SOURCE_REMOVE;
+}
+
+/* Not at once: the dialog that asked still points to the window while it handles the answer. */
 static void close_window(IsoWindow *window, gpointer data)
 {
-    gtk_window_close(GTK_WINDOW(window));
+    GSource *idle = g_idle_source_new();
+    g_source_set_closure(idle, g_cclosure_new_object(G_CALLBACK(close_now), G_OBJECT(window)));
+    g_source_attach(idle, NULL);
+    g_source_unref(idle);
 }
 
 static gboolean on_close_request(IsoWindow *window)

@@ -5,9 +5,8 @@
 #include "app/dialogs.h"
 #include "base/error.h"
 #include "base/text.h"
+#include "record/typed-time.h"
 #include "render/variability/wording.h"
-
-#define DAY_US (86400 * ISO_SECOND)
 
 struct _IsoCuffEditor {
     GtkBox parent;
@@ -29,32 +28,12 @@ static IsoTime cursor_time(IsoCuffEditor *self)
     return cursor_us != ISO_NO_CURSOR ? cursor_us : iso_view_state_get_visible(state).start_us;
 }
 
-/* Seconds, or a time as the record shows it. A time of day that comes up on several days is
- * taken on the one nearest the cursor. */
+/* An empty field stands for the cursor. */
 static gboolean parse_time(IsoCuffEditor *self, const char *text, IsoTime *time_us)
 {
-    const IsoRecord *record = iso_document_get_record(self->document);
-    g_auto(GStrv) parts = g_strsplit(text, ":", -1);
-    guint count = g_strv_length(parts);
-    double numbers[3] = {0};
-    for (guint i = 0; i < count; i++) {
-        if (i >= G_N_ELEMENTS(numbers) || !iso_parse_number(parts[i], &numbers[i]) ||
-            numbers[i] < 0 || (i > 0 && numbers[i] >= 60))
-            return FALSE;
-    }
-    if (count <= 1) {
-        *time_us = count == 0 ? cursor_time(self) : iso_time_from_s(numbers[0]);
-        return *time_us <= record->duration_us;
-    }
-    *time_us = iso_time_from_s(numbers[0] * 3600 + numbers[1] * 60 + numbers[2]);
-    gint64 clock_us = 0;
-    if (iso_patient_get_clock(iso_record_get_patient(record), &clock_us)) {
-        *time_us = (*time_us + DAY_US - clock_us / ISO_SECOND * ISO_SECOND) % DAY_US;
-        while (*time_us + DAY_US <= record->duration_us &&
-               *time_us + DAY_US / 2 < cursor_time(self))
-            *time_us += DAY_US;
-    }
-    return *time_us <= record->duration_us;
+    *time_us = cursor_time(self);
+    return !*text ||
+           iso_record_parse_time(iso_document_get_record(self->document), text, *time_us, time_us);
 }
 
 static const char *text_of(GtkEntry *entry)
