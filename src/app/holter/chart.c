@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/tracing/canvas.h"
 #include "app/window.h"
 
 #define TEXT_SHARE 0.85
@@ -12,9 +13,10 @@ struct _IsoHolterChart {
     IsoHolterModel *model;
     const IsoChartKind *kind;
     gpointer data;
-    GdkTexture *picture;
+    GskRenderNode *picture;
     IsoChartFrame drawn; /* the frame of the picture */
-    double scrolled;     /* parts of a page, from a touchpad */
+    int drawn_scale;
+    double scrolled; /* parts of a page, from a touchpad */
 };
 
 G_DEFINE_FINAL_TYPE(IsoHolterChart, iso_holter_chart, GTK_TYPE_WIDGET)
@@ -45,16 +47,12 @@ static gboolean prepare_call(IsoHolterChart *self, IsoChartCall *call)
     return call->summary && call->frame.area.width > 0 && call->frame.area.height > 0;
 }
 
-static GdkTexture *draw_picture(IsoHolterChart *self, const IsoChartCall *call, int scale)
+static GskRenderNode *draw_picture(IsoHolterChart *self, const IsoChartCall *call)
 {
     const IsoChartFrame *frame = &call->frame;
-    int width = (int)frame->area.width * scale;
-    int height = (int)frame->area.height * scale;
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
-    g_autoptr(cairo_t) cr = cairo_create(surface);
+    cairo_t *cr = iso_canvas_begin(GTK_WIDGET(self));
     g_autoptr(GError) error = NULL;
 
-    cairo_scale(cr, scale, scale);
     iso_fill_rectangle(cr, frame->area, frame->palette->paper);
     cairo_save(cr);
     gboolean drawn = self->kind->draw(cr, call, &error);
@@ -65,13 +63,7 @@ static GdkTexture *draw_picture(IsoHolterChart *self, const IsoChartCall *call, 
         iso_fill_rectangle(cr, frame->area, frame->palette->paper);
         iso_label_draw(cr, frame->em, frame->em, &style, error->message);
     }
-    cairo_surface_flush(surface);
-
-    int stride = cairo_image_surface_get_stride(surface);
-    g_autoptr(GBytes) pixels =
-        g_bytes_new_with_free_func(cairo_image_surface_get_data(surface), (gsize)stride * height,
-                                   (GDestroyNotify)cairo_surface_destroy, surface);
-    return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+    return iso_canvas_end(GTK_WIDGET(self), cr);
 }
 
 static void snapshot_cursor(GtkSnapshot *snapshot, cairo_rectangle_t place, IsoColour colour)
@@ -102,15 +94,14 @@ static void iso_holter_chart_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_rectangle_t area = call.frame.area;
     int scale = gtk_widget_get_scale_factor(widget);
     if (!self->picture || self->drawn.palette != call.frame.palette ||
-        self->drawn.em != call.frame.em ||
-        gdk_texture_get_width(self->picture) != (int)area.width * scale ||
-        gdk_texture_get_height(self->picture) != (int)area.height * scale) {
-        g_clear_object(&self->picture);
-        self->picture = draw_picture(self, &call, scale);
+        self->drawn.em != call.frame.em || self->drawn.area.width != area.width ||
+        self->drawn.area.height != area.height || self->drawn_scale != scale) {
+        g_clear_pointer(&self->picture, gsk_render_node_unref);
+        self->picture = draw_picture(self, &call);
         self->drawn = call.frame;
+        self->drawn_scale = scale;
     }
-    gtk_snapshot_append_texture(snapshot, self->picture,
-                                &GRAPHENE_RECT_INIT(0, 0, area.width, area.height));
+    gtk_snapshot_append_node(snapshot, self->picture);
 
     cairo_rectangle_t place =
         self->kind->locate ? self->kind->locate(&call) : (cairo_rectangle_t){0};
@@ -120,7 +111,7 @@ static void iso_holter_chart_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 
 void iso_holter_chart_redraw(IsoHolterChart *self)
 {
-    g_clear_object(&self->picture);
+    g_clear_pointer(&self->picture, gsk_render_node_unref);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -227,7 +218,7 @@ GtkWidget *iso_holter_chart_new(IsoHolterModel *model, const IsoChartKind *kind,
 static void iso_holter_chart_finalize(GObject *object)
 {
     IsoHolterChart *self = ISO_HOLTER_CHART(object);
-    g_clear_object(&self->picture);
+    g_clear_pointer(&self->picture, gsk_render_node_unref);
     g_clear_object(&self->model);
     G_OBJECT_CLASS(iso_holter_chart_parent_class)->finalize(object);
 }
