@@ -135,3 +135,11 @@ def test_a_signal_that_shrinks_is_an_error_not_a_crash(app, cli, record):
     window.click(r"Template N #1, \d+ beats")
     window.key("alt+shift+x")
     window.find("Cannot Split the Template")
+
+
+def test_closing_the_record_takes_the_view_with_it(app, record):
+    window = open_view(app, record)
+    window.key("alt+e", "alt+shift+h", "alt+shift+p", "alt+shift+t", "ctrl+a", "ctrl+w")
+    window.wait_gone(HEADLINE)
+    window.key("alt+shift+v", "alt+e", "ctrl+q")
+    window.wait_exit()
