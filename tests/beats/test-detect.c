@@ -250,6 +250,7 @@ static void test_failures(void)
     IsoChannel *channel = iso_channel_new("Resp", 100);
     iso_channel_set_source(channel, 200000, read_until_cut, NULL, NULL);
     iso_record_add_channel(record, channel);
+    iso_test_add_channel(record, "SpO2", 1, 1, (gint32[]){97}, 1);
     iso_test_finish(record);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_cancellable_cancel(cancellable);
@@ -262,7 +263,8 @@ static void test_failures(void)
         int code;
     } cases[] = {
         {-1, NULL, ISO_ERROR, ISO_ERROR_UNAVAILABLE},
-        {1, NULL, ISO_ERROR, ISO_ERROR_INVALID},
+        {1, NULL, ISO_ERROR, ISO_ERROR_UNAVAILABLE},
+        {2, NULL, ISO_ERROR, ISO_ERROR_INVALID},
         {0, NULL, ISO_ERROR, ISO_ERROR_CHANGED},
         {0, &cancelled, G_IO_ERROR, G_IO_ERROR_CANCELLED},
     };

@@ -12,32 +12,39 @@ enum {
     BATCH = 32,
 };
 
-__attribute__((always_inline)) static inline void
-add_tile(float *sum, IsoMatrixView left, const float *right, const int rows, int inner, int columns)
-{
-    IsoLanes low[TILE_ROWS];
-    IsoLanes high[TILE_ROWS];
-    for (int row = 0; row < rows; row++) {
-        low[row] = *(IsoLanes *)(sum + row * columns);
-        high[row] = *(IsoLanes *)(sum + row * columns + ISO_LANE_COUNT);
+/* Adds two vectors' width of columns for a few rows. Every sum runs in the same order, whatever
+ * the type of vector. */
+#define DEFINE_ADD_TILE(name, Vector)                                                              \
+    __attribute__((always_inline)) static inline void name(float *sum, IsoMatrixView left,         \
+                                                           const float *right, const int rows,     \
+                                                           int inner, int columns)                 \
+    {                                                                                              \
+        typedef Vector Half;                                                                       \
+        Half tile[TILE_ROWS][2];                                                                   \
+        for (int row = 0; row < rows; row++)                                                       \
+            for (int half = 0; half < 2; half++)                                                   \
+                tile[row][half] = ((Half *)(sum + row * columns))[half];                           \
+        for (int k = 0; k < inner; k++, right += columns, left.values += left.column_stride)       \
+            for (int row = 0; row < rows; row++)                                                   \
+                for (int half = 0; half < 2; half++)                                               \
+                    tile[row][half] +=                                                             \
+                        left.values[row * left.row_stride] * ((const Half *)right)[half];          \
+        for (int row = 0; row < rows; row++)                                                       \
+            for (int half = 0; half < 2; half++)                                                   \
+                ((Half *)(sum + row * columns))[half] = tile[row][half];                           \
     }
-    for (int k = 0; k < inner; k++, right += columns, left.values += left.column_stride) {
-        for (int row = 0; row < rows; row++) {
-            float factor = left.values[row * left.row_stride];
-            low[row] += factor * *(const IsoLanes *)right;
-            high[row] += factor * *(const IsoLanes *)(right + ISO_LANE_COUNT);
-        }
-    }
-    for (int row = 0; row < rows; row++) {
-        *(IsoLanes *)(sum + row * columns) = low[row];
-        *(IsoLanes *)(sum + row * columns + ISO_LANE_COUNT) = high[row];
-    }
-}
+
+typedef float WideLanes __attribute__((vector_size(2 * sizeof(IsoLanes)), aligned(4), may_alias));
+
+DEFINE_ADD_TILE(add_tile, IsoLanes)
+DEFINE_ADD_TILE(add_wide_tile, WideLanes)
 
 __attribute__((always_inline)) static inline void
 add_rows(float *sum, IsoMatrixView left, const float *right, const int rows, int inner, int columns)
 {
     int column = 0;
+    for (; ISO_HAS_WIDE_VECTORS && column + 2 * TILE_COLUMNS <= columns; column += 2 * TILE_COLUMNS)
+        add_wide_tile(sum + column, left, right + column, rows, inner, columns);
     for (; column + TILE_COLUMNS <= columns; column += TILE_COLUMNS)
         add_tile(sum + column, left, right + column, rows, inner, columns);
     for (; column < columns; column++) {

@@ -17,6 +17,8 @@ enum {
     /* Chunks whose shapes are held at once. */
     BATCH_CHUNKS = 144,
     KEPT_BYTES = 16 << 20,
+    /* Slower samples step over a QRS. */
+    MIN_RATE_HZ = 25,
     CLASS_COUNT = sizeof ISO_BEAT_LETTERS - 1,
 };
 
@@ -180,21 +182,26 @@ static void keep_freed_memory(void)
 
 static GPtrArray *choose_channels(const IsoRecord *record, int channel, GError **error)
 {
-    g_autoptr(GPtrArray) channels = g_ptr_array_new();
     if (channel >= (int)record->channels->len) {
         iso_fail(error, ISO_ERROR_INVALID, _("There is no channel %d."), channel);
         return NULL;
     }
-    if (channel >= 0) {
-        g_ptr_array_add(channels, record->channels->pdata[channel]);
-        return g_steal_pointer(&channels);
-    }
     g_autoptr(GArray) indices = iso_record_list_ecg_channels(record);
-    for (guint i = 0; i < MIN(indices->len, ISO_MAX_LEADS); i++)
-        g_ptr_array_add(channels, record->channels->pdata[g_array_index(indices, guint, i)]);
+    if (channel >= 0)
+        g_array_append_val(g_array_set_size(indices, 0), channel);
+    g_autoptr(GPtrArray) channels = g_ptr_array_new();
+    for (guint i = 0; i < indices->len && channels->len < ISO_MAX_LEADS; i++) {
+        IsoChannel *own = record->channels->pdata[g_array_index(indices, guint, i)];
+        if (own->rate_hz >= MIN_RATE_HZ)
+            g_ptr_array_add(channels, own);
+    }
     if (channels->len > 0)
         return g_steal_pointer(&channels);
-    iso_fail(error, ISO_ERROR_UNAVAILABLE, _("The recording has no ECG lead."));
+    if (indices->len > 0)
+        iso_fail(error, ISO_ERROR_UNAVAILABLE,
+                 _("Finding beats needs at least %d samples a second."), MIN_RATE_HZ);
+    else
+        iso_fail(error, ISO_ERROR_UNAVAILABLE, _("The recording has no ECG lead."));
     return NULL;
 }
 

@@ -6,8 +6,10 @@
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
     !defined(__SANITIZE_THREAD__)
 #define ISO_VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
+#define ISO_HAS_WIDE_VECTORS __builtin_cpu_supports("avx512f")
 #else
 #define ISO_VECTORISED
+#define ISO_HAS_WIDE_VECTORS 0
 #endif
 
 #define ISO_LANE_COUNT 8
