@@ -171,6 +171,25 @@ static void test_results_open_again(void)
     }
 }
 
+static void test_median_takes_the_rhythms_rate(void)
+{
+    g_autoptr(IsoRecord) record = make_record();
+    g_autoptr(IsoMedianBeat) median = iso_median_beat_new(RATE_HZ / 2.0, 100, 40);
+    float *values = iso_median_beat_add_lead(median, "II");
+    for (int i = 0; i < median->length; i++)
+        values[i] = 0.01F * (float)i;
+    g_auto(IsoWriteOutcome) outcome;
+    IsoWriteOptions options = {.store_results = TRUE, .median = median};
+    g_autoptr(IsoRecord) copy = exchange(record, "median.scp", &options, &outcome);
+    const IsoMedianBeat *found = copy->stored_median;
+    g_assert_cmpfloat(found->rate_hz, ==, RATE_HZ);
+    g_assert_cmpint(found->fiducial, ==, 80);
+    g_assert_cmpfloat_with_epsilon(g_array_index(found->leads, IsoMedianLead, 0).values_mv[81],
+                                   0.405, 1e-6);
+    g_assert_true(iso_test_any_contains(outcome.notes, "resampled"));
+    g_assert_true(iso_test_any_contains(outcome.notes, "flat in the leads that it lacks"));
+}
+
 static IsoRecord *with_report(const IsoRecord *record, IsoReport *report)
 {
     g_autoptr(IsoReview) review = iso_review_derive(record->review);
@@ -282,6 +301,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/scp/every-field", test_every_field);
     g_test_add_func("/scp/results-open-again", test_results_open_again);
+    g_test_add_func("/scp/median-takes-the-rhythms-rate", test_median_takes_the_rhythms_rate);
     g_test_add_func("/scp/report-opens-again", test_report_opens_again);
     g_test_add_func("/scp/anonymised-report", test_anonymised_report);
     g_test_add_func("/scp/long-report-is-refused", test_long_report_is_refused);

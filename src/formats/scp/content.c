@@ -5,7 +5,7 @@ void iso_scp_trace_allocate(IsoScpTrace *trace, guint lead_count, gint64 length)
     g_free(trace->values);
     trace->lead_count = lead_count;
     trace->length = length;
-    trace->values = g_new0(gint32, lead_count * length);
+    trace->values = g_new0(gint32, lead_count * length + 1); /* never NULL */
 }
 
 static void copy_trace(IsoScpTrace *trace, const IsoScpTrace *from)

@@ -209,8 +209,8 @@ void iso_scp_replace_results(IsoScpDraft *draft, const IsoScpSignal *signal,
     g_auto(IsoScpContent) content;
     iso_scp_content_init(&content);
     content.frames = iso_scp_signal_length(signal);
-    content.rhythm =
-        (IsoScpTrace){signal->rhythm.nanovolts, signal->rhythm.interval_us, signal->leads->len};
+    content.rhythm = (IsoScpTrace){signal->rhythm.nanovolts, signal->rhythm.interval_us};
+    iso_scp_trace_allocate(&content.rhythm, signal->leads->len, 0);
     iso_scp_results_add_beats(results, &content, signal->rate_hz, 0);
     iso_scp_results_add_median(results, &content, signal, draft);
     /* A median beat is short enough for either method. */
