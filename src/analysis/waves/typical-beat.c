@@ -145,11 +145,13 @@ IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *
     typical->shapes = iso_median_beat_new(median->rate_hz, median->length, (int)-median->first);
     typical->shapes->beats_used = average.beats->len;
     typical->leads = g_new0(IsoTypicalLead, median->lead_count);
+    gboolean standard_order = iso_record_find_lead(record, ISO_LEAD_I) >= 0;
     for (int rank = 0; rank <= ISO_LEAD_COUNT; rank++) {
         for (guint lead = 0; lead < median->lead_count; lead++) {
             const IsoChannel *channel =
                 iso_record_get_channel(record, passage->clip->channels[lead]);
-            if (channel->lead == (rank < ISO_LEAD_COUNT ? rank : ISO_LEAD_NONE))
+            IsoLead place = standard_order ? channel->lead : ISO_LEAD_NONE;
+            if (place == (rank < ISO_LEAD_COUNT ? rank : ISO_LEAD_NONE))
                 add_lead(typical, channel, &average, lead, found.waves);
         }
     }

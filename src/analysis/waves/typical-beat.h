@@ -20,7 +20,7 @@ typedef struct {
 
 /* Times count from the start of `shapes`. */
 struct IsoTypicalBeat {
-    IsoMedianBeat *shapes; /* standard leads first, in their usual order */
+    IsoMedianBeat *shapes; /* with lead I, the standard leads first; else in the file's order */
     IsoTypicalLead *leads; /* one for each of its leads */
     double bounds_ms[ISO_BOUND_COUNT];
     /* The fiducial of the reader's marks. Unlike the beats' time, it stays with the shape when the
