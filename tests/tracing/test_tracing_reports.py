@@ -28,7 +28,8 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
             ("namesake", "8", "2021-01-01", 70)):
         make(cli, f"{name}.edf", patient_id, date, "--heart-rate", rate)
     cli("synth", "source.edf", "--heart-rate", 80)
-    cli("edit", "source.edf", "--set", "id=9", "-o", "stranger.edf")
+    cli("edit", "source.edf", "--set", "id=9", "--set", "recording_date=2019-01-01",
+        "-o", "stranger.edf")
     window = Paper(app("now.edf")).window
     window.key("ctrl+d")
     window.wait_title("Compare")
