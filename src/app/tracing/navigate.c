@@ -5,7 +5,7 @@
 #include "app/dialogs.h"
 #include "app/tracing/calipers.h"
 #include "app/window.h"
-#include "base/text.h"
+#include "record/typed-time.h"
 #include "render/paper/grid.h"
 
 #define STEPS_PER_PAGE 10
@@ -135,34 +135,15 @@ void iso_navigate_zoom(IsoPaper *paper, int direction)
     iso_paper_moved(paper);
 }
 
-/* Seconds from the start, or H:MM or H:MM:SS as the paper shows times. */
-static gboolean parse_time(const IsoRecord *record, const char *text, IsoTime *time_us)
-{
-    g_auto(GStrv) parts = g_strsplit(text, ":", 3);
-    guint count = g_strv_length(parts);
-    double seconds = 0;
-    for (guint i = 0; i < count; i++) {
-        double value;
-        if (!iso_parse_number(parts[i], &value) || value < 0 || (i > 0 && value >= 60))
-            return FALSE;
-        seconds += count == 1 ? value : value * pow(60, 2 - (int)i);
-    }
-    *time_us = iso_time_from_s(seconds);
-
-    gint64 clock_us;
-    if (count > 1 && iso_patient_get_clock(iso_record_get_patient(record), &clock_us)) {
-        /* The second in which the record starts counts as inside it. */
-        *time_us -= clock_us;
-        *time_us = MAX(0, *time_us <= -ISO_SECOND ? *time_us + ISO_DAY_US : *time_us);
-    }
-    return count > 0 && *time_us < record->duration_us;
-}
-
 static void time_answered(GtkWindow *parent, const char *answer, gpointer document)
 {
     IsoTime time_us;
-    if (parse_time(iso_document_get_record(document), answer, &time_us))
-        iso_view_state_reveal(iso_document_get_view_state(document), time_us);
+    const IsoRecord *record = iso_document_get_record(document);
+    IsoViewState *state = iso_document_get_view_state(document);
+    if (iso_record_parse_time(record, answer, iso_view_state_get_visible(state).start_us,
+                              &time_us) &&
+        time_us < record->duration_us)
+        iso_view_state_reveal(state, time_us);
     else
         iso_window_toast(ISO_WINDOW(parent), _("The record has no such time."));
 }
