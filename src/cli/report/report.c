@@ -1,6 +1,8 @@
 #include <glib/gi18n.h>
+#include <locale.h>
 
 #include "base/error.h"
+#include "base/install.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "render/report/compose.h"
@@ -13,6 +15,7 @@ static struct {
     char *mains;
     char *low_pass;
     char *at;
+    char *language;
     gboolean cabrera;
     gboolean baseline;
     gboolean no_overlays;
@@ -38,6 +41,8 @@ static const GOptionEntry options[] = {
      N_("Leave out the bookmarked strips")},
     {"variability", 0, 0, G_OPTION_ARG_NONE, &given.variability,
      N_("Add the variability pages to a short record")},
+    {"language", 0, 0, G_OPTION_ARG_STRING, &given.language, N_("Language of the report"),
+     "en|de|el"},
     {NULL},
 };
 
@@ -92,10 +97,30 @@ static gboolean read_options(const IsoCall *call, IsoReportContents *contents, G
     return TRUE;
 }
 
+/* gettext obeys LANGUAGE in any locale but "C". From glibc 2.39 it takes C.UTF-8 for "C" too, so
+ * the user's locale and a common one are tried next. */
+static gboolean use_language(const char *language, GError **error)
+{
+    if (!language || g_str_equal(language, "en"))
+        return TRUE;
+    g_setenv("LANGUAGE", language, TRUE);
+    iso_bind_translations();
+    static const char *const locales[] = {"C.UTF-8", "", "en_US.UTF-8"};
+    for (gsize i = 0; i < G_N_ELEMENTS(locales); i++)
+        if (setlocale(LC_MESSAGES, locales[i]) &&
+            !g_str_equal(_("translator-credits"), "translator-credits"))
+            return TRUE;
+    g_set_error(
+        error, ISO_ERROR, ISO_ERROR_UNAVAILABLE,
+        _("--language %s: the translation is not installed, or the system has no locale but C"),
+        language);
+    return FALSE;
+}
+
 static gboolean run(const IsoCall *call, GError **error)
 {
     IsoReportContents contents = {0};
-    if (!read_options(call, &contents, error))
+    if (!read_options(call, &contents, error) || !use_language(given.language, error))
         return FALSE;
     const char *path = call->operands[0];
     g_autoptr(IsoRecord) record = iso_call_open(call, path, error);

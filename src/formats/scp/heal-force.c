@@ -123,6 +123,7 @@ IsoScpSignal *iso_scp_prince_read(IsoScpFile *file, GError **error)
                         _("The samples are packed in Heal Force’s own way."));
     g_ptr_array_add(
         file->warnings,
+        /* xgettext:no-c-format */
         g_strdup(_("This recorder’s scale is not confirmed; voltages may be 5 % low.")));
 
     IsoScpSignal *signal = iso_scp_signal_new();
