@@ -110,11 +110,10 @@ static gboolean use_language(const char *language, GError **error)
         if (setlocale(LC_MESSAGES, locales[i]) &&
             !g_str_equal(_("translator-credits"), "translator-credits"))
             return TRUE;
-    g_set_error(
-        error, ISO_ERROR, ISO_ERROR_UNAVAILABLE,
+    return iso_fail(
+        error, ISO_ERROR_UNAVAILABLE,
         _("--language %s: the translation is not installed, or the system has no locale but C"),
         language);
-    return FALSE;
 }
 
 static gboolean run(const IsoCall *call, GError **error)
