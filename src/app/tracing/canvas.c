@@ -8,17 +8,14 @@
 #include "render/paper/palette.h"
 
 /* Each frame takes and frees a few buffers the size of the window. By default the C library hands
- * them back to the kernel, and faulting them in again takes a quarter of the frame. */
+ * them back to the kernel, and faulting them in again can cost more than the drawing. The beat
+ * analysis sets lower limits, so each frame sets these again. */
 static void keep_frame_buffers(void)
 {
 #ifdef __GLIBC__
-    static gboolean done;
     const int largest_frame_bytes = 32 << 20;
-    if (!done) {
-        mallopt(M_MMAP_THRESHOLD, largest_frame_bytes);
-        mallopt(M_TRIM_THRESHOLD, 2 * largest_frame_bytes);
-        done = TRUE;
-    }
+    mallopt(M_MMAP_THRESHOLD, largest_frame_bytes);
+    mallopt(M_TRIM_THRESHOLD, 2 * largest_frame_bytes);
 #endif
 }
 
