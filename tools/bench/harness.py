@@ -58,7 +58,8 @@ class Bench:
 
     def report_against_md5sum(self, name: str, cost: Cost) -> None:
         self.report(name, cost.wall_s / self.md5sum.wall_s, "x md5sum",
-                    f"{cost.wall_s:.3f} s, {cost.cpu_s:.3f} s CPU, {cost.peak_mib:.0f} MiB")
+                    f"{cost.wall_s:.3f} s, {cost.cpu_s / self.md5sum.cpu_s:.2f} x its CPU time, "
+                    f"{cost.peak_mib:.0f} MiB")
 
     @cached_property
     def md5sum(self) -> Cost:

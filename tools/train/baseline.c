@@ -20,10 +20,12 @@ enum {
     WEIGHTS = OUTPUT_LAYER + (HIDDEN + 1) * OUTPUTS,
     EPOCHS = 300,
     SEED = 5104,
+    /* Without it the many normal beats leave it calling nearly everything N. */
+    ECTOPIC_IMPORTANCE = 3,
 };
 
-#define PIECE_US (60 * ISO_SECOND)
-#define MARGIN_US (2 * ISO_SECOND)
+#define PIECE_US (20 * ISO_SECOND)
+#define MARGIN_US (1500 * ISO_MILLISECOND)
 #define MAX_PR_US (400 * ISO_MILLISECOND)
 
 /* Each duration is divided by its usual value. A wave that is not found gives 0. */
@@ -110,6 +112,8 @@ static void add_gradient(const float *weights, const Case *own, float *gradient)
     float misses[OUTPUTS];
     forward(weights, own, hidden, misses);
     misses[own->target] -= 1;
+    for (int k = 0; k < OUTPUTS; k++)
+        misses[k] *= own->target == 0 ? 1 : ECTOPIC_IMPORTANCE;
     for (int unit = 0; unit <= HIDDEN; unit++) {
         float slope = 0;
         for (int k = 0; k < OUTPUTS; k++) {

@@ -102,7 +102,7 @@ static float find_clean_level(const float *peaks, int count)
 static void find_levels(const IsoExcerptLead *lead, const float *peaks, int block_count,
                         IsoLeadEnvelope *out)
 {
-    int span_count = (block_count + SPAN_BLOCKS - 1) / SPAN_BLOCKS;
+    int span_count = MAX(1, (block_count + SPAN_BLOCKS - 1) / SPAN_BLOCKS);
     g_autofree float *live = g_new(float, span_count);
     g_autofree float *clean = g_new(float, span_count);
     g_autofree int *live_before = g_new(int, span_count);

@@ -6,7 +6,6 @@
 #include "base/error.h"
 
 #include <glib/gi18n.h>
-#include <malloc.h>
 
 enum {
     /* Long enough to know the patient's usual beat, short enough to stay in the cache. */
@@ -170,14 +169,12 @@ static void tidy_beats(GArray *beats, IsoTime duration_us)
     g_array_set_size(beats, kept);
 }
 
-/* The C library would hand each chunk's buffers back to the system, and fetching them again page
- * by page would take a fifth of the time. */
+/* glibc would hand each chunk's buffers back to the system, and fetching them again page by page
+ * would take a fifth of the time. It keeps twice the largest block that was ever freed (see
+ * M_MMAP_THRESHOLD in mallopt(3)); setting the limits outright would stop them from adapting. */
 static void keep_freed_memory(void)
 {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES / 4);
-    mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
-#endif
+    g_free(g_malloc(KEPT_BYTES / 2));
 }
 
 static GPtrArray *choose_channels(const IsoRecord *record, int channel, GError **error)
