@@ -229,7 +229,11 @@ class App:
 
     def point(self, node, across=0.5, down=0.5):
         """The screen position at a fraction of the widget, which is in the active window."""
-        self.wait(lambda: node.extents[2] > 0, "the widget to be laid out")
+        def laid_out():
+            before = node.extents
+            self.settle()
+            return min(before[2:]) > 0 and node.extents == before
+        self.wait(laid_out, "the widget to be laid out")
         info = subprocess.run(["xwininfo", "-id", self.desktop.xdotool("getactivewindow")],
                               env=self.desktop.env, capture_output=True, text=True).stdout
         left, top, width, height = (int(re.search(name + r": +(-?\d+)", info)[1])

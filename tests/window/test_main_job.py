@@ -35,7 +35,7 @@ def test_second_reader_finds_the_new_name_and_the_same_voltages(app, cli, tmp_pa
 
     header = subprocess.run(["save2gdf", "--anon=no", "-JSON", "out.scp"], cwd=tmp_path,
                             check=True, capture_output=True, text=True).stdout
-    assert "Corrected" in json.loads(header[header.index("{"):])["Patient"]["Name"]
+    assert "Corrected" in json.loads(header[header.index("{"):], strict=False)["Patient"]["Name"]
     subprocess.run(["save2gdf", "-CSV", "out.scp", "out.csv"], cwd=tmp_path, check=True)
     titles, *rows = csv.reader((tmp_path / "out.csv").read_text().splitlines())
     for channel in range(8):
