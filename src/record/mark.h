@@ -12,7 +12,7 @@ typedef enum {
     ISO_MARK_ACCEPTED, /* a verdict on an episode; text is the episode's kind */
     ISO_MARK_REJECTED,
     ISO_MARK_CUFF,  /* values: systolic and diastolic pressure in mmHg */
-    ISO_MARK_BOUND, /* over the measured span; values: the IsoBound, its ms from the fiducial */
+    ISO_MARK_BOUND, /* over the measured span; values: the IsoBound, its ms from the QRS centre */
     ISO_MARK_KIND_COUNT,
 } IsoMarkKind;
 

@@ -4,20 +4,28 @@
 #include "base/error.h"
 #include "study/study.h"
 
-/* A noise mark holds until the next one; its subtype -1 says that no signal can be read. */
+#define CODE_FLUTTER_ONSET 32
+#define CODE_FLUTTER_END 33
+
+/* A noise mark holds until the next one; its subtype -1 says that no signal can be read.
+ * Ventricular flutter has no beat marks either, and is no pause. */
 static void take_file_beats(const IsoRecord *record, const IsoAnnotationSet *set, IsoRhythm *found)
 {
     found->beats = iso_annotation_set_to_beats(set);
     found->unreadable = g_array_copy(record->gaps);
     IsoSpan *open = NULL;
+    gboolean in_flutter = FALSE;
     for (guint i = 0; i < set->items->len; i++) {
         const IsoAnnotation *item = &g_array_index(set->items, IsoAnnotation, i);
-        if (item->code != ISO_CODE_NOISE)
+        gboolean is_flutter = item->code == CODE_FLUTTER_ONSET;
+        gboolean ends_open = open && item->code == (in_flutter ? CODE_FLUTTER_END : ISO_CODE_NOISE);
+        if (open && !ends_open)
             continue;
         if (open)
             open->end_us = item->time_us;
         open = NULL;
-        if (item->subtype == -1) {
+        if (is_flutter || (item->code == ISO_CODE_NOISE && item->subtype == -1)) {
+            in_flutter = is_flutter;
             IsoSpan span = {item->time_us, record->duration_us};
             g_array_append_val(found->unreadable, span);
             open = &g_array_index(found->unreadable, IsoSpan, found->unreadable->len - 1);
