@@ -2,6 +2,7 @@
 import gettext
 import re
 import subprocess
+import time
 
 import pytest
 
@@ -57,37 +58,52 @@ def test_every_message_is_translated(updated, language):
 @languages
 def test_the_window_speaks_the_language_and_fits(app, cli, locales, language):
     _ = catalogue(language)
-    cli("synth", "rest.scp")
-    window = app("rest.scp", env=locales[language])
+    cli("synth", "long.edf", "--seconds", 1200, "--leads", 2)
+    window = app("long.edf", env=locales[language])
     assert _("Last name") != "Last name"
     window.find(_("Rate") + r" \d+.*")
     window.key("ctrl+1")
     field = window.find(_("Last name"), "text box")
     for key in ("alt+2", "ctrl+2", "alt+3", "ctrl+3", "alt+4", "ctrl+4", "alt+1", "ctrl+5"):
         window.key(key)
+        time.sleep(0.5)  # The window grows a few frames after its content.
         assert field.top.extents[2] <= 1280, key
 
 
-def test_exports_do_not_depend_on_the_language(app, cli, locales, tmp_path):
-    cli("synth", "rest.edf", "--ventricular", 0.2)
-    for folder, env, _ in (("en", {}, str), ("de", locales["de"], catalogue("de"))):
-        (tmp_path / folder).mkdir()
-        window = app("rest.edf", env=env)
-        window.find(_("Rate") + r" \d+.*")
-        for ending in ("scp", "xml", "edf", "hea", "csv"):
-            path = tmp_path / folder / f"out.{ending}"
-            window.key("ctrl+e")
-            window.find(f".*({_('exact voltages')}|µV).*")
-            window.click(_("Export…"), "button")
-            window.choose_file(_("Export To"), path)
-            window.find(re.escape(_("Exported %s") % path.name) + ".*")
-            window.wait(path.exists, "the export")
+def export(window, _, path):
+    """`_` translates into the window's language."""
+    window.find(_("Rate") + r" \d+.*")
+    window.key("ctrl+e")
+    window.find(f".*({_('exact voltages')}|µV).*")
+    window.click(_("Export…"), "button")
+    window.choose_file(_("Export To"), path)
+    window.find(re.escape(_("Exported %s") % path.name) + ".*")
+
+
+@pytest.mark.parametrize("ending", ["scp", "xml", "edf", "hea", "csv"])
+def test_exports_do_not_depend_on_the_language(app, cli, locales, tmp_path, ending):
+    cli("synth", "rest.bdf", "--ventricular", 0.2)
+    written = []
+    for name, env, _ in (("en", {}, str), ("de", locales["de"], catalogue("de"))):
+        folder = tmp_path / name
+        folder.mkdir()
+        window = app("rest.bdf", env={**env, "GSETTINGS_BACKEND": "memory"})
+        export(window, _, folder / f"out.{ending}")
         window.close()
-    english, german = ({path.name: path.read_bytes() for path in (tmp_path / folder).iterdir()}
-                       for folder in ("en", "de"))
-    assert english.keys() == german.keys()
-    for name in english:
-        assert english[name] == german[name], name
+        written.append({path.name: path.read_bytes() for path in folder.iterdir()})
+    english, german = written
+    assert english[f"out.{ending}"] and english == german
+
+
+def test_a_report_from_the_window_is_in_its_language(app, cli, locales, tmp_path):
+    _ = catalogue("el")
+    cli("synth", "rest.scp")
+    window = app("rest.scp", env=locales["el"])
+    window.find(_("Rate") + r" \d+.*")
+    window.key("ctrl+shift+e")
+    window.choose_file(_("Export Report as PDF, SVG or PNG"), tmp_path / "out.pdf")
+    window.wait((tmp_path / "out.pdf").exists, "the report")
+    assert "Ηλεκτροκαρδιογράφημα" in output_of("pdftotext", tmp_path / "out.pdf", "-")
 
 
 @languages
