@@ -10,6 +10,7 @@ from window.driver import BUILD, ROOT
 
 LOCALES = {"de": "de_DE", "el": "el_GR"}
 ADVICE = "Run po/update, then fill in each empty msgstr in po/*.po."
+RANDOM_ID = re.compile(rb'<id root="[0-9a-f-]{36}"/>')  # Each aECG document gets a new one.
 languages = pytest.mark.parametrize("language", LOCALES)
 
 
@@ -90,7 +91,8 @@ def test_exports_do_not_depend_on_the_language(app, cli, locales, tmp_path, endi
         window = app("rest.bdf", env={**env, "GSETTINGS_BACKEND": "memory"})
         export(window, _, folder / f"out.{ending}")
         window.close()
-        written.append({path.name: path.read_bytes() for path in folder.iterdir()})
+        written.append({path.name: RANDOM_ID.sub(b"", path.read_bytes())
+                        for path in folder.iterdir()})
     english, german = written
     assert english[f"out.{ending}"] and english == german
 
@@ -100,7 +102,7 @@ def test_a_report_from_the_window_is_in_its_language(app, cli, locales, tmp_path
     cli("synth", "rest.scp")
     window = app("rest.scp", env=locales["el"])
     window.find(_("Rate") + r" \d+.*")
-    window.key("ctrl+shift+e")
+    window.key("ctrl+shift+p")
     window.choose_file(_("Export Report as PDF, SVG or PNG"), tmp_path / "out.pdf")
     window.wait((tmp_path / "out.pdf").exists, "the report")
     assert "Ηλεκτροκαρδιογράφημα" in output_of("pdftotext", tmp_path / "out.pdf", "-")
