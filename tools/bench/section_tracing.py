@@ -143,11 +143,13 @@ def measure_redraws(bench: Bench, screen: Screen, resting: Path) -> None:
         report_keys(bench, window, "redraw, 12x1 with three filters", keys)
 
 
-def first_tracing_s(bench: Bench, screen: Screen, record: Path) -> float:
-    def once() -> float:
+def first_tracing_s(bench: Bench, screen: Screen, *records: Path) -> list[float]:
+    """The fastest start on each. They take turns, so that a busy moment slows them alike."""
+    def once(record: Path) -> float:
         with open_window(bench, screen, record) as window:
             return window.wait_for_paper()
-    return min(once() for _ in range(bench.repeat))
+    rounds = [[once(record) for record in records] for _ in range(bench.repeat)]
+    return [min(times) for times in zip(*rounds)]
 
 
 def measure_long_records(bench: Bench, screen: Screen, resting: Path) -> None:
@@ -158,9 +160,8 @@ def measure_long_records(bench: Bench, screen: Screen, resting: Path) -> None:
     if bench.large:
         records |= {"ten days": bench.ten_days, "12 leads at 1 kHz": bench.twelve_lead_day}
 
-    resting_s = first_tracing_s(bench, screen, resting)
     for name, record in records.items():
-        first_s = first_tracing_s(bench, screen, record)
+        resting_s, first_s = first_tracing_s(bench, screen, resting, record)
         bench.report(f"first tracing, {name}", first_s / resting_s, "x a 10 s file",
                      f"{first_s:.2f} s against {resting_s:.2f} s")
         with open_window(bench, screen, record) as window:
