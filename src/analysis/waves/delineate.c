@@ -21,14 +21,17 @@ static const struct {
     int shortest_ms;
     int spread_ms;    /* how far a lead's bound may lie outside the global one */
     int clearance_ms; /* valid samples that must follow, or the wave may have been cut short */
-    /* A lead that leaves a bound less certain than this SD hardly shows the wave. Chosen on LUDB's
-     * validation records, where it drops 2.5 % of the P waves and 1 % of the T waves. */
+    /* A lead that leaves the bounds less certain than this SD hardly shows the wave. Chosen on
+     * LUDB's validation records, where it drops 3 % of the P waves and 1 % of the T waves. */
     double most_doubt_ms;
+    double onset_share; /* of that SD; the rest is the end's */
 } rules[ISO_WAVE_KIND_COUNT] = {
-    [ISO_WAVE_P] = {0.5f, 0.4f, 32, 56, 8, 28},
+    /* A faint P wave blurs both bounds, and its onset is the one that strays farther. */
+    [ISO_WAVE_P] = {0.5f, 0.4f, 32, 56, 8, 23, 2.0 / 3},
     /* The detector has already found the beat, so less is asked of the network. */
-    [ISO_WAVE_QRS] = {0.4f, 0.15f, 16, 48, 8, INFINITY},
-    [ISO_WAVE_T] = {0.4f, 0.3f, 48, 96, 24, 48},
+    [ISO_WAVE_QRS] = {0.4f, 0.15f, 16, 48, 8, INFINITY, 0},
+    /* A T wave grows out of the ST segment, so its onset is never sharp. */
+    [ISO_WAVE_T] = {0.4f, 0.3f, 48, 96, 24, 48, 0},
 };
 
 /* A global wave, in frames; `end` is past it. */
@@ -222,8 +225,8 @@ static gboolean place_wave(const IsoChances *chances, guint lead, const GArray *
     int spread = FRAMES(rules[run->kind].spread_ms);
     Reach back = expect_reach(values, peak, MAX(run->start - spread, 0), -1);
     Reach forth = expect_reach(values, peak, MIN(run->end + spread, chances->frames) - 1, 1);
-    /* A T wave grows out of the ST segment, so its onset is never sharp. */
-    double doubt = run->kind == ISO_WAVE_T ? forth.sd : fmax(back.sd, forth.sd);
+    double onset_share = rules[run->kind].onset_share;
+    double doubt = onset_share * back.sd + (1 - onset_share) * forth.sd;
     if (lead < chances->lead_count && doubt * ISO_FRAME_MS > rules[run->kind].most_doubt_ms)
         return FALSE;
     *wave = (IsoWave){
