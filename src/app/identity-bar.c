@@ -81,7 +81,7 @@ static void show_figures(IsoIdentityBar *self, const IsoStrip *strip)
     g_autoptr(GString) markup = g_string_new(NULL);
     append_figure(markup, measured, _("Rate"), &(IsoMeasure){ISO_MEASURE_HEART_RATE_BPM}, 1,
                   _("bpm"));
-    append_figure(markup, measured, "PR", &(IsoMeasure){ISO_MEASURE_PR_MS}, 1, "ms");
+    append_figure(markup, measured, _("PR"), &(IsoMeasure){ISO_MEASURE_PR_MS}, 1, "ms");
     append_figure(markup, measured, "QRS", &(IsoMeasure){ISO_MEASURE_QRS_MS}, 1, "ms");
     append_figure(markup, measured, "QT/QTcB", qt, G_N_ELEMENTS(qt), "ms");
     append_figure(markup, measured, _("Axes P/QRS/T"), axes, G_N_ELEMENTS(axes), "°");

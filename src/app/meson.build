@@ -26,14 +26,10 @@ subdir('holter')
 subdir('variability')
 subdir('live')
 
-feature_entries = []
-foreach name : app_features
-  feature_entries += 'X(@0@)'.format(name)
-endforeach
 configure_file(
   input: registry_template,
   output: 'registry.h',
-  configuration: {'ENTRIES': ' '.join(feature_entries)},
+  configuration: {'NAMES': ') X('.join(app_features)},
 )
 
 resource_list = configure_file(

@@ -11,14 +11,10 @@ subdir('variability')
 subdir('report')
 subdir('live')
 
-command_entries = []
-foreach name : cli_commands
-  command_entries += 'X(@0@)'.format(name)
-endforeach
 configure_file(
   input: registry_template,
   output: 'registry.h',
-  configuration: {'ENTRIES': ' '.join(command_entries)},
+  configuration: {'NAMES': ') X('.join(cli_commands)},
 )
 
 cli = executable('isoline-cli', cli_sources,

@@ -14,14 +14,10 @@ subdir('aecg')
 subdir('unsupported')
 subdir('text')
 
-format_entries = []
-foreach name : format_names
-  format_entries += 'X(@0@)'.format(name)
-endforeach
 configure_file(
   input: registry_template,
   output: 'registry.h',
-  configuration: {'ENTRIES': ' '.join(format_entries)},
+  configuration: {'NAMES': ') X('.join(format_names)},
 )
 
 formats_dep = declare_dependency(

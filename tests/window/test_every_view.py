@@ -33,6 +33,8 @@ def test_every_control_has_a_name(app, cli):
     window.find(r"Rate \d+ bpm.*")
     window.key(*PAGE_KEYS)
     assert nameless(window.root) == []
+    window.key("ctrl+q")
+    window.wait_exit()
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
@@ -48,6 +50,8 @@ def test_real_files_show_in_every_view(app, corpus, folder):
             window.wait_gone("Finding beats")
             window.key(*PAGE_KEYS)
             window.find("Last name", "text box")
+            window.key("ctrl+w")
+            window.find("Open Example", "button")
         else:
             window.find(f".*{re.escape(path.stem)}.*", "label")
         window.close()

@@ -148,7 +148,6 @@ GtkWidget *iso_measurements_panel_new(IsoDocument *document)
 static void dispose(GObject *object)
 {
     IsoMeasurementsPanel *self = ISO_MEASUREMENTS_PANEL(object);
-    gtk_widget_dispose_template(GTK_WIDGET(self), ISO_TYPE_MEASUREMENTS_PANEL);
     G_OBJECT_CLASS(iso_measurements_panel_parent_class)->dispose(object);
     g_clear_object(&self->document);
 }

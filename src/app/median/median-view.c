@@ -182,7 +182,6 @@ static gboolean grab_focus(GtkWidget *widget)
 static void dispose(GObject *object)
 {
     IsoMedianView *self = ISO_MEDIAN_VIEW(object);
-    gtk_widget_dispose_template(GTK_WIDGET(self), ISO_TYPE_MEDIAN_VIEW);
     G_OBJECT_CLASS(iso_median_view_parent_class)->dispose(object);
     g_clear_object(&self->document);
 }

@@ -8,11 +8,14 @@
 #include "render/paper/palette.h"
 
 /* Each frame takes and frees a few buffers the size of the window. By default the C library hands
- * them back to the kernel, and faulting them in again can cost more than the drawing. The beat
- * analysis sets lower limits, so each frame sets these again. */
+ * them back to the kernel, and faulting them in again can cost more than the drawing. */
 static void keep_frame_buffers(void)
 {
 #ifdef __GLIBC__
+    static gboolean set;
+    if (set)
+        return;
+    set = TRUE;
     const int largest_frame_bytes = 32 << 20;
     mallopt(M_MMAP_THRESHOLD, largest_frame_bytes);
     mallopt(M_TRIM_THRESHOLD, 2 * largest_frame_bytes);
