@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 CORE = {"base", "record"}
-MAY_INCLUDE = {
+MAY_INCLUDE: dict[str, set[str]] = {
     "base": set(),
     "record": {"base"},
     "formats": CORE,
