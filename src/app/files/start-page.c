@@ -18,7 +18,7 @@ struct _IsoStartPage {
 G_DEFINE_FINAL_TYPE(IsoStartPage, iso_start_page, ADW_TYPE_BIN)
 
 /* `target` is the path that activating the row opens. */
-static void add_row(GtkListBox *list, const char *path, const char *target)
+static GtkBox *add_row(GtkListBox *list, const char *path, const char *target)
 {
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *parent = g_path_get_dirname(path);
@@ -35,6 +35,15 @@ static void add_row(GtkListBox *list, const char *path, const char *target)
     iso_set_accessible_name(row, name);
     g_object_set_data_full(G_OBJECT(row), "target", g_strdup(target), g_free);
     gtk_list_box_append(list, row);
+    return box;
+}
+
+/* For a draft whose recording has gone or changed, which nothing else would ever remove. */
+static void on_discard_clicked(GtkWidget *button)
+{
+    GtkWidget *row = gtk_widget_get_ancestor(button, GTK_TYPE_LIST_BOX_ROW);
+    iso_drafts_remove(g_object_get_data(G_OBJECT(row), "target"));
+    gtk_widget_hide(row);
 }
 
 static void empty(GtkListBox *list)
@@ -57,7 +66,11 @@ static void fill(IsoStartPage *self)
         g_autoptr(IsoReviewFile) draft = iso_review_file_load(left->pdata[i], NULL);
         const char *uri = draft ? iso_review_file_get_key(draft)->uri : NULL;
         g_autofree char *path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
-        add_row(self->drafts, path ? path : left->pdata[i], left->pdata[i]);
+        GtkWidget *discard = gtk_button_new_with_mnemonic(_("_Discard"));
+        gtk_widget_add_css_class(discard, "destructive-action");
+        g_signal_connect(discard, "clicked", G_CALLBACK(on_discard_clicked), NULL);
+        gtk_box_append(add_row(self->drafts, path ? path : left->pdata[i], left->pdata[i]),
+                       discard);
     }
     gtk_widget_set_visible(self->drafts_group, left->len > 0);
 }

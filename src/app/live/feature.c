@@ -87,7 +87,7 @@ static void acknowledge(IsoWindow *window)
 
 static void stop(IsoWindow *window)
 {
-    iso_live_stop(window, TRUE);
+    iso_live_stop(window, ISO_LIVE_STOPPED);
 }
 
 static void open_for_contact(IsoWindow *window, const char *uri, const char *lacking)
@@ -119,7 +119,7 @@ static void message_contact(IsoWindow *window)
 
 static void on_window_gone(IsoWindow *window)
 {
-    iso_live_stop(window, FALSE);
+    iso_live_stop(window, ISO_LIVE_WINDOW_GONE);
 }
 
 static void attach(IsoWindow *window)

@@ -148,7 +148,7 @@ static gboolean on_frame(gpointer data)
         iso_capture_event_free(event);
     }
     if (iso_capture_get_state(self->capture) == ISO_LINK_CLOSED) {
-        iso_live_stop(self->window, TRUE);
+        iso_live_stop(self->window, ISO_LIVE_ENDED);
         return G_SOURCE_REMOVE;
     }
     IsoMonitor *monitor = iso_capture_get_monitor(self->capture);
@@ -210,7 +210,7 @@ static gboolean save_bookmarks(const char *path, const GArray *spans, GError **e
     return iso_filing_save(filing, reviewed, &note, error);
 }
 
-void iso_live_stop(IsoWindow *window, gboolean review)
+void iso_live_stop(IsoWindow *window, IsoLiveEnding ending)
 {
     g_autoptr(IsoLiveView) self = g_object_steal_data(G_OBJECT(window), "live");
     if (!self)
@@ -222,14 +222,18 @@ void iso_live_stop(IsoWindow *window, gboolean review)
     const char *path = iso_capture_get_path(self->capture);
     if (path && self->bookmarks->len > 0)
         save_bookmarks(path, self->bookmarks, error ? NULL : &error);
-    if (!review)
+    if (ending == ISO_LIVE_WINDOW_GONE)
         return;
     iso_window_set_banner(window, "live", NULL, NULL, NULL);
-    if (iso_window_get_cover(window) == GTK_WIDGET(self))
+    gboolean in_front = iso_window_get_cover(window) == GTK_WIDGET(self);
+    if (in_front)
         iso_window_set_cover(window, NULL);
     iso_window_update_commands(window);
-    if (path)
+    /* The patient must not change under a reader who has turned to another recording. */
+    if (path && (in_front || ending == ISO_LIVE_STOPPED))
         iso_open_file(window, path, NULL);
+    else if (path)
+        iso_window_set_banner(window, "live", _("The Recording Has Ended"), NULL, NULL);
     if (error)
         iso_window_show_error(
             window, path ? _("The Recording Has Ended") : _("Cannot Receive the Stream"), error);

@@ -12,8 +12,15 @@ void iso_live_start(IsoWindow *window, const char *address, const IsoReadOptions
                     IsoPlayback *playback);
 /* NULL while the window watches no stream. */
 IsoLiveView *iso_live_view_of(IsoWindow *window);
-/* Closes the recording and, if asked, opens it for review. */
-void iso_live_stop(IsoWindow *window, gboolean review);
+
+typedef enum {
+    ISO_LIVE_STOPPED, /* by the user */
+    ISO_LIVE_ENDED,   /* by the sender or by a failure */
+    ISO_LIVE_WINDOW_GONE,
+} IsoLiveEnding;
+
+/* Closes the recording and, where the user expects it, opens it for review. */
+void iso_live_stop(IsoWindow *window, IsoLiveEnding ending);
 
 void iso_live_view_toggle_freeze(IsoLiveView *self);
 void iso_live_view_bookmark(IsoLiveView *self);
