@@ -57,7 +57,7 @@ def corpus():
     return Path(os.environ["ISOLINE_CORPUS"]).resolve()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def desktop():
     started = Desktop()
     yield started

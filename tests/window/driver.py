@@ -36,7 +36,9 @@ class Desktop:
     def __init__(self, size="1280x720"):
         self.folder = tempfile.TemporaryDirectory(prefix="isoline-desktop-")
         self.processes = []
-        self.env = {k: v for k, v in os.environ.items() if k not in ("WAYLAND_DISPLAY", "LANGUAGE")}
+        # Openbox 3.6 reads freed memory, and crashes without GLib's slice allocator.
+        foreign = ("WAYLAND_DISPLAY", "LANGUAGE", "G_SLICE")
+        self.env = {k: v for k, v in os.environ.items() if k not in foreign}
         self.env.update(XDG_RUNTIME_DIR=self.folder.name, HOME=self.folder.name)
         number = self._start("Xvfb", "-displayfd", "1", "-screen", "0", size + "x24", "-nolisten",
                              "tcp", "-noreset").stdout.readline().strip()
@@ -149,7 +151,7 @@ class App:
                     "XDG_CACHE_HOME": f"{desktop.folder.name}/cache", "GSK_RENDERER": "cairo",
                     "GDK_DEBUG": "gl-disable", "GIO_USE_VFS": "local", "G_DEBUG": "fatal-warnings",
                     # GTK and fontconfig keep memory until the end; the core's leaks are tested.
-                    "ASAN_OPTIONS": "detect_leaks=0", **(env or {})}
+                    "ASAN_OPTIONS": "detect_leaks=0", "G_SLICE": "always-malloc", **(env or {})}
         settings = Path(home, "config/gtk-4.0/settings.ini")
         settings.parent.mkdir(parents=True, exist_ok=True)
         Path(home, "data").mkdir(exist_ok=True)
@@ -157,9 +159,13 @@ class App:
         desktop.xdotool("mousemove", 0, 0)
         self.process = subprocess.Popen([PROGRAM, *map(str, arguments)], env=self.env,
                                         stdout=self.log, stderr=self.log, **options)
-        self.root = self.wait(self._find_root, "the program on the accessibility bus")
-        self.wait(lambda: self.desktop.xdotool("getactivewindow", "getwindowpid")
-                  == str(self.process.pid), "the window")
+        try:
+            self.root = self.wait(self._find_root, "the program on the accessibility bus")
+            self.wait(lambda: self.desktop.xdotool("getactivewindow", "getwindowpid")
+                      == str(self.process.pid), "the window")
+        except AssertionError:
+            self.kill()
+            raise
 
     def _find_root(self):
         for node in Node(self.desktop, REGISTRY).children():
