@@ -2,6 +2,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 import time
 from array import array
 from dataclasses import dataclass
@@ -22,14 +23,18 @@ class Cost:
 
 
 def run_once(command: list[str], env: dict[str, str]) -> Cost:
-    start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | env) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    wall_s = time.perf_counter() - start
+    # A direct child would inherit this process's peak memory, so GNU time stands between.
+    with tempfile.NamedTemporaryFile("r") as peak_kib:
+        start = time.perf_counter()
+        with subprocess.Popen(["time", "-q", "-f", "%M", "-o", peak_kib.name, *command],
+                              stdout=subprocess.DEVNULL, env=os.environ | env) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        wall_s = time.perf_counter() - start
+        peak_mib = int(peak_kib.read()) / 1024
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, command)
-    return Cost(wall_s, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    return Cost(wall_s, usage.ru_utime + usage.ru_stime, peak_mib)
 
 
 @dataclass
