@@ -128,7 +128,9 @@ static void start_scan(IsoWorklist *self, const char *folder)
     g_free(self->folder);
     self->folder = absolute;
     self->waiting_step = 0;
-    g_autofree char *name = g_filename_display_name(absolute);
+    g_autofree char *name = g_filename_display_basename(absolute);
+    g_autofree char *place = g_filename_display_name(absolute);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->folder_label), place);
     gtk_label_set_text(self->folder_label, name);
     gtk_editable_set_text(GTK_EDITABLE(self->search), "");
     g_list_store_remove_all(self->items);
