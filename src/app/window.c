@@ -79,6 +79,10 @@ static void focus_page(GtkWidget *page)
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(page));
     if ((!focus || !gtk_widget_is_ancestor(focus, page)) && !gtk_widget_grab_focus(page))
         gtk_widget_child_focus(page, GTK_DIR_TAB_FORWARD);
+    /* GTK drops every key, shortcuts too, while the focus is on a widget that was never shown. */
+    focus = gtk_root_get_focus(gtk_widget_get_root(page));
+    if (focus && gtk_widget_get_mapped(page) && !gtk_widget_get_mapped(focus))
+        gtk_root_set_focus(gtk_widget_get_root(page), NULL);
 }
 
 static void drop_document(IsoWindow *self)

@@ -37,16 +37,27 @@ def test_every_control_has_a_name(app, cli):
     window.wait_exit()
 
 
+def test_keys_work_in_a_view_that_has_nothing_to_show(app, tmp_path):
+    (tmp_path / "flat.hea").write_text("flat 1 250 2500\nflat.dat 16 200/mV 16 0 0 0 0 II\n")
+    (tmp_path / "flat.dat").write_bytes(bytes(5000))
+    window = app("flat.hea")
+    window.wait_title("flat.hea")
+    window.key("alt+2")
+    window.find("No Median Beat", "label")
+    window.key("ctrl+w")
+    window.find("Open Example", "button")
+
+
 @pytest.mark.parametrize("folder", FOLDERS)
-def test_real_files_show_in_every_view(app, corpus, folder):
+def test_real_files_show_in_every_view(app, cli, corpus, folder):
     """Two files of each folder, or with ISOLINE_EVERY_FILE all. Any GTK warning ends the run."""
     paths = sorted(path for path in (corpus / folder).rglob("*")
                    if path.suffix in ENDINGS or path.name == "1-300m.ecg")
     assert paths
     for path in paths if os.environ.get("ISOLINE_EVERY_FILE") else {paths[0], paths[-1]}:
         window = app(path)
-        window.wait(lambda: window.title != "Isoline" and "Opening" not in window.title)
-        if "Isoline" in window.title:
+        if subprocess.run([cli.path, "info", path], capture_output=True).returncode == 0:
+            window.wait_title(" – Isoline")
             window.wait_gone("Finding beats")
             window.key(*PAGE_KEYS)
             window.find("Last name", "text box")

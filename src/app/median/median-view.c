@@ -154,6 +154,10 @@ static void update(IsoMedianView *self)
     show_marks(self);
     show_values(self);
     gtk_stack_set_visible_child_name(self->stack, "beat");
+    /* The view may have been asked for before there was a beat to take the keys. */
+    GtkWidget *view = GTK_WIDGET(self);
+    if (gtk_widget_get_mapped(view) && !gtk_root_get_focus(gtk_widget_get_root(view)))
+        gtk_widget_grab_focus(view);
 }
 
 GtkWidget *iso_median_view_new(IsoDocument *document)
