@@ -36,11 +36,6 @@ void iso_write_outcome_note(IsoWriteOutcome *outcome, const char *format, ...)
         g_ptr_array_add(outcome->notes, g_steal_pointer(&note));
 }
 
-const IsoFormat *const *iso_formats_list(void)
-{
-    return FORMATS;
-}
-
 const IsoFormat *iso_formats_probe(IsoInput *input, IsoProbe *certainty, GError **error)
 {
     guint8 head[ISO_PROBE_BYTES];

@@ -76,8 +76,6 @@ typedef struct {
     gboolean (*validate)(IsoInput *input, GPtrArray *departures, GError **error);
 } IsoFormat;
 
-/* NULL-ended. */
-const IsoFormat *const *iso_formats_list(void);
 /* The format most sure of the content, or ISO_ERROR_UNRECOGNISED. */
 const IsoFormat *iso_formats_probe(IsoInput *input, IsoProbe *certainty, GError **error);
 /* The format that writes the path's ending, or ISO_ERROR_UNSUPPORTED. */

@@ -18,11 +18,6 @@ IsoMedianBeat *iso_median_beat_new(double rate_hz, int length, int fiducial)
     return median;
 }
 
-IsoMedianBeat *iso_median_beat_ref(IsoMedianBeat *median)
-{
-    return g_atomic_rc_box_acquire(median);
-}
-
 static void clear_median(gpointer data)
 {
     g_array_unref(((IsoMedianBeat *)data)->leads);
@@ -60,11 +55,6 @@ IsoMeasurements *iso_measurements_new(void)
     measurements->leads = g_array_new(FALSE, FALSE, sizeof(IsoLeadMeasurements));
     g_array_set_clear_func(measurements->leads, clear_lead_measurements);
     return measurements;
-}
-
-IsoMeasurements *iso_measurements_ref(IsoMeasurements *measurements)
-{
-    return g_atomic_rc_box_acquire(measurements);
 }
 
 static void clear_measurements(gpointer data)

@@ -20,7 +20,6 @@ typedef struct {
 } IsoMedianBeat;
 
 IsoMedianBeat *iso_median_beat_new(double rate_hz, int length, int fiducial);
-IsoMedianBeat *iso_median_beat_ref(IsoMedianBeat *median);
 void iso_median_beat_unref(IsoMedianBeat *median);
 /* Returns the new lead's zeroed values, to be filled. */
 float *iso_median_beat_add_lead(IsoMedianBeat *median, const char *name);
@@ -93,7 +92,6 @@ typedef struct {
 
 /* With every value unknown. */
 IsoMeasurements *iso_measurements_new(void);
-IsoMeasurements *iso_measurements_ref(IsoMeasurements *measurements);
 void iso_measurements_unref(IsoMeasurements *measurements);
 /* The pointer holds until the next lead is added. */
 IsoLeadMeasurements *iso_measurements_add_lead(IsoMeasurements *measurements, const char *name);
