@@ -4,6 +4,7 @@
 
 #include "app/dialogs.h"
 #include "app/tracing/canvas.h"
+#include "app/tracing/preferences.h"
 #include "app/window.h"
 
 #define TEXT_SHARE 0.85
@@ -33,14 +34,12 @@ static double get_em(GtkWidget *widget)
 static gboolean prepare_call(IsoHolterChart *self, IsoChartCall *call)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    AdwStyleManager *style = adw_style_manager_get_default();
 
     call->model = self->model;
     call->summary = iso_holter_model_get_summary(self->model);
     call->data = self->data;
     call->frame = (IsoChartFrame){
-        iso_palette_for_screen(adw_style_manager_get_dark(style),
-                               adw_style_manager_get_high_contrast(style)),
+        iso_tracing_get_palette(),
         {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)},
         get_em(widget),
     };
@@ -200,8 +199,7 @@ GtkWidget *iso_holter_chart_new(IsoHolterModel *model, const IsoChartKind *kind,
         g_signal_connect_object(model, "moved",
                                 kind->follows_place ? redraw : G_CALLBACK(gtk_widget_queue_draw),
                                 self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify",
-                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    iso_tracing_follow_palette(GTK_WIDGET(self));
 
     if (kind->pick) {
         add_controller(self, gtk_gesture_click_new(), "pressed", G_CALLBACK(on_pressed));
