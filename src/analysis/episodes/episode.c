@@ -7,6 +7,7 @@ static const struct {
     const char *name;
 } kinds[ISO_EPISODE_KIND_COUNT] = {
     [ISO_EPISODE_PAUSE] = {"pause", N_("Pause")},
+    [ISO_EPISODE_NO_BEATS] = {"no_beats", N_("No beats")},
     [ISO_EPISODE_VENTRICULAR_RUN] = {"ventricular_run", N_("Ventricular run")},
     [ISO_EPISODE_AF] = {"af", N_("Atrial fibrillation")},
     [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = {"supraventricular_run", N_("Supraventricular run")},

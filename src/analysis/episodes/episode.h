@@ -5,6 +5,7 @@
 
 typedef enum {
     ISO_EPISODE_PAUSE,
+    ISO_EPISODE_NO_BEATS, /* as long as a pause, without a beat at both ends */
     ISO_EPISODE_VENTRICULAR_RUN,
     ISO_EPISODE_AF,
     ISO_EPISODE_SUPRAVENTRICULAR_RUN,
@@ -26,7 +27,7 @@ typedef enum {
 } IsoVerdict;
 
 typedef struct {
-    IsoSpan span; /* from its first beat to its last */
+    IsoSpan span; /* from its first beat to its last, where beats bound it */
     IsoEpisodeKind kind;
     IsoVerdict verdict;
     IsoOrigin origin; /* the analysis, or the reader's rhythm mark */

@@ -4,6 +4,7 @@
 #include "analysis/episodes/fibrillation.h"
 #include "analysis/episodes/p-waves.h"
 #include "analysis/episodes/rates.h"
+#include "analysis/episodes/silences.h"
 #include "analysis/episodes/verdicts.h"
 
 static void add_spans(GArray *episodes, IsoEpisodeKind kind, const GArray *spans,
@@ -13,6 +14,23 @@ static void add_spans(GArray *episodes, IsoEpisodeKind kind, const GArray *spans
         IsoSpan span = g_array_index(spans, IsoSpan, i);
         if (span.end_us - span.start_us >= shortest_us)
             iso_episodes_add(episodes, kind, span.start_us, span.end_us);
+    }
+}
+
+/* A silence that no beat ends, or none begins, may be asystole or an electrode that came off. It is
+ * not counted as a pause, but is shown wherever there is a signal to judge it by. */
+static void add_silences(IsoHolter *self)
+{
+    g_autoptr(GArray) silences =
+        iso_rhythm_list_silences(&self->intervals.rhythm, self->record->duration_us,
+                                 iso_time_from_s(self->limits.values[ISO_LIMIT_PAUSE_S]));
+
+    for (guint i = 0; i < silences->len; i++) {
+        IsoSilence silence = g_array_index(silences, IsoSilence, i);
+        if (silence.between_beats || self->record->channels->len > 0)
+            iso_episodes_add(self->episodes,
+                             silence.between_beats ? ISO_EPISODE_PAUSE : ISO_EPISODE_NO_BEATS,
+                             silence.span.start_us, silence.span.end_us);
     }
 }
 
@@ -37,17 +55,9 @@ static void count_beats(const IsoRrSeries *intervals, IsoEpisode *episode)
 {
     guint first = iso_beats_lower_bound(intervals->rhythm.beats, episode->span.start_us);
     guint end = iso_beats_lower_bound(intervals->rhythm.beats, episode->span.end_us + 1);
-    double sum_s = 0;
-    guint readable = 0;
 
-    for (guint i = first + 1; i < end; i++) {
-        if (!isnan(intervals->rr_s[i])) {
-            sum_s += intervals->rr_s[i];
-            readable++;
-        }
-    }
     episode->beats = end - first;
-    episode->rate_bpm = readable > 0 ? (float)(60 * readable / sum_s) : NAN;
+    episode->rate_bpm = iso_rr_series_mean_bpm(intervals, first + 1, end);
 }
 
 static int compare_starts(gconstpointer a, gconstpointer b)
@@ -80,6 +90,7 @@ IsoHolter *iso_holter_new(const IsoRecord *record, const IsoRhythm *rhythm, cons
     g_autoptr(GArray) af = list_reviewed_af(self);
     iso_find_ectopic_episodes(&self->intervals, limits, af, self->episodes);
     iso_find_rate_episodes(&self->intervals, limits, self->episodes);
+    add_silences(self);
     add_extreme(self, ISO_EPISODE_SLOWEST);
     add_extreme(self, ISO_EPISODE_FASTEST);
     add_spans(self->episodes, ISO_EPISODE_NOISE, rhythm->unreadable, 0);

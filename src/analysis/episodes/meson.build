@@ -9,6 +9,7 @@ analysis_sources += files(
   'rates.c',
   'rr-series.c',
   'shapes.c',
+  'silences.c',
   'spread.c',
   'stretch.c',
   'summary.c',

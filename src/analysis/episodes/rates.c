@@ -58,13 +58,6 @@ void iso_find_rate_episodes(const IsoRrSeries *intervals, const IsoLimits *limit
         {ISO_EPISODE_BRADYCARDIA, limits->values[ISO_LIMIT_BRADYCARDIA_BPM], -1},
         {ISO_EPISODE_TACHYCARDIA, limits->values[ISO_LIMIT_TACHYCARDIA_BPM], +1},
     };
-    float pause_s = (float)limits->values[ISO_LIMIT_PAUSE_S];
-
-    for (guint i = 1; i < intervals->count; i++) {
-        if (intervals->rr_s[i] >= pause_s)
-            iso_episodes_add(episodes, ISO_EPISODE_PAUSE, intervals->beats[i - 1].time_us,
-                             intervals->beats[i].time_us);
-    }
     for (gsize i = 0; i < G_N_ELEMENTS(rules); i++)
         find_sustained(intervals, &rules[i], limits->values[ISO_LIMIT_SUSTAINED_S], episodes);
 }

@@ -4,7 +4,7 @@
 #include "analysis/episodes/episode.h"
 #include "analysis/episodes/rr-series.h"
 
-/* Adds pauses, bradycardia and tachycardia. */
+/* Adds bradycardia and tachycardia. */
 void iso_find_rate_episodes(const IsoRrSeries *intervals, const IsoLimits *limits,
                             GArray *episodes);
 

@@ -45,6 +45,20 @@ double iso_rr_series_rate_bpm(const IsoRrSeries *self, guint beat)
     return 60 * ISO_RATE_INTERVALS / sum_s;
 }
 
+float iso_rr_series_mean_bpm(const IsoRrSeries *self, guint first, guint end)
+{
+    double sum_s = 0;
+    guint readable = 0;
+
+    for (guint i = first; i < end; i++) {
+        if (!isnan(self->rr_s[i])) {
+            sum_s += self->rr_s[i];
+            readable++;
+        }
+    }
+    return readable > 0 ? (float)(60 * readable / sum_s) : NAN;
+}
+
 IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span)
 {
     guint low = 0;

@@ -48,21 +48,14 @@ static void count_rate(const Counter *counter, guint beat, IsoTally *tally)
 static void count_beats(Counter *counter, IsoTime end_us, IsoTally *tally)
 {
     const IsoRrSeries *intervals = &counter->holter->intervals;
-    double sum_s = 0;
-    guint readable = 0;
     guint i = counter->next_beat;
 
     for (; i < intervals->count && intervals->beats[i].time_us < end_us; i++) {
         count_class(counter, &intervals->beats[i], tally);
         count_rate(counter, i, tally);
-        if (!isnan(intervals->rr_s[i])) {
-            sum_s += intervals->rr_s[i];
-            readable++;
-        }
     }
+    tally->mean_bpm = iso_rr_series_mean_bpm(intervals, counter->next_beat, i);
     counter->next_beat = i;
-    if (readable > 0)
-        tally->mean_bpm = (float)(60 * readable / sum_s);
 }
 
 static void count_episodes(Counter *counter, IsoTime end_us, IsoTally *tally)
@@ -119,7 +112,7 @@ static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime pha
 
     for (IsoTime at_us = -phase_us; at_us < duration_us || tallies->len == 0; at_us += step_us) {
         IsoSpan span = {MAX(at_us, 0), MIN(at_us + step_us, duration_us)};
-        IsoTally tally = {span, .slowest_bpm = NAN, .mean_bpm = NAN, .fastest_bpm = NAN};
+        IsoTally tally = {span, .slowest_bpm = NAN, .fastest_bpm = NAN};
         IsoTime unreadable_us = iso_spans_cover_us(unreadable, span);
         /* A recording of marks alone ends on its last beat, which must count too. */
         IsoTime end_us = span.end_us < duration_us ? span.end_us : G_MAXINT64;

@@ -121,7 +121,7 @@ static void shade_row(const Drawing *drawing, int row)
         else if (episode->kind == ISO_EPISODE_AF)
             iso_fill_rectangle(drawing->cr, place,
                                iso_colour_fade(iso_palette_beat(palette, ISO_BEAT_FUSION), 0.1));
-        else if (episode->kind == ISO_EPISODE_PAUSE)
+        else if (episode->kind == ISO_EPISODE_PAUSE || episode->kind == ISO_EPISODE_NO_BEATS)
             iso_fill_rectangle(drawing->cr, place, iso_colour_fade(palette->warning, 0.2));
     }
 }

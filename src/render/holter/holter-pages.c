@@ -196,12 +196,20 @@ static gboolean add_strip_pages(IsoPages *pages, const IsoHolter *holter,
                                 const IsoPaperSetup *setup, GError **error)
 {
     static const guint strips[ISO_EPISODE_KIND_COUNT] = {
-        [ISO_EPISODE_PAUSE] = 3,       [ISO_EPISODE_VENTRICULAR_RUN] = 3,
-        [ISO_EPISODE_AF] = 2,          [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = 2,
-        [ISO_EPISODE_BRADYCARDIA] = 1, [ISO_EPISODE_TACHYCARDIA] = 1,
-        [ISO_EPISODE_COUPLET] = 1,     [ISO_EPISODE_BIGEMINY] = 1,
-        [ISO_EPISODE_TRIGEMINY] = 1,   [ISO_EPISODE_SLOWEST] = 1,
+        [ISO_EPISODE_PAUSE] = 3,
+        [ISO_EPISODE_VENTRICULAR_RUN] = 3,
+        [ISO_EPISODE_AF] = 2,
+        [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = 2,
+        [ISO_EPISODE_BRADYCARDIA] = 1,
+        [ISO_EPISODE_TACHYCARDIA] = 1,
+        [ISO_EPISODE_COUPLET] = 1,
+        [ISO_EPISODE_BIGEMINY] = 1,
+        [ISO_EPISODE_TRIGEMINY] = 1,
+        [ISO_EPISODE_SLOWEST] = 1,
         [ISO_EPISODE_FASTEST] = 1,
+        [ISO_EPISODE_NO_BEATS] = 3,
+        /* Ventricular fibrillation and a very long asystole can both read as noise. */
+        [ISO_EPISODE_NOISE] = 1,
     };
     double share = 1.0 / STRIPS_PER_PAGE;
     IsoChartFrame frame;

@@ -25,6 +25,7 @@ static Lane lane_of(const IsoEpisode *episode)
     case ISO_EPISODE_AF:
         return LANE_AF;
     case ISO_EPISODE_PAUSE:
+    case ISO_EPISODE_NO_BEATS:
         return LANE_PAUSE;
     case ISO_EPISODE_VENTRICULAR_RUN:
     case ISO_EPISODE_COUPLET:

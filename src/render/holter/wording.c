@@ -73,10 +73,19 @@ char *iso_holter_describe(const IsoHolterSummary *summary)
     g_autofree char *fastest = format_number(whole->fastest_bpm, 0);
     g_autofree char *burden = format_number(iso_tally_af_percent(whole), 1);
 
-    return g_strdup_printf(
+    g_autofree char *figures = g_strdup_printf(
         _("Beats %u · Min/mean/max %s/%s/%s bpm · V %u · S %u · Pauses %u · AF burden %s %%"),
         whole->beats, slowest, mean, fastest, whole->ventricular, whole->supraventricular,
         whole->episodes[ISO_EPISODE_PAUSE], burden);
+
+    /* "Pauses 0" must not stand alone over a recording that ends in asystole. */
+    guint count = whole->episodes[ISO_EPISODE_NO_BEATS];
+    g_autofree char *silences =
+        count == 0
+            ? NULL
+            : g_strdup_printf(
+                  ngettext("%u stretch with no beats", "%u stretches with no beats", count), count);
+    return g_strjoin(" · ", figures, silences, NULL);
 }
 
 char *iso_limits_describe(const IsoLimits *limits)
