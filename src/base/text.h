@@ -15,8 +15,13 @@ void iso_append_csv_text(GString *out, const char *text);
 
 /* UTF-8 as it is, anything else as Latin-1; stops at a NUL and strips outer blanks. */
 char *iso_text_from_bytes(const void *bytes, gsize size);
+/* Byte order, for g_ptr_array_sort(). */
+int iso_compare_strings(gconstpointer a, gconstpointer b);
 
 /* Object members. NaN and NULL become JSON's null. */
+void iso_json_begin_object(JsonBuilder *builder, const char *key);
+void iso_json_begin_array(JsonBuilder *builder, const char *key);
+void iso_json_add_boolean(JsonBuilder *builder, const char *key, gboolean value);
 void iso_json_add_number(JsonBuilder *builder, const char *key, double value, int decimals);
 void iso_json_add_int(JsonBuilder *builder, const char *key, gint64 value);
 void iso_json_add_text(JsonBuilder *builder, const char *key, const char *text);

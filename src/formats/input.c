@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/text.h"
 
 struct IsoInput {
     char *path;
@@ -154,11 +155,6 @@ GBytes *iso_input_read_all(IsoInput *input, gint64 limit, GError **error)
     return g_bytes_new_take(g_steal_pointer(&data), input->size);
 }
 
-static int compare_names(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 GPtrArray *iso_input_list_siblings(const IsoInput *input, const char *prefix)
 {
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
@@ -174,7 +170,7 @@ GPtrArray *iso_input_list_siblings(const IsoInput *input, const char *prefix)
             if (g_str_has_prefix(name, prefix))
                 g_ptr_array_add(names, g_strdup(name));
     }
-    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_sort(names, iso_compare_strings);
     return names;
 }
 

@@ -55,6 +55,11 @@ const char *iso_annotation_set_symbol(const IsoAnnotationSet *set, guint8 code)
     return code < G_N_ELEMENTS(SYMBOLS) && *SYMBOLS[code] != ' ' ? SYMBOLS[code] : "#";
 }
 
+guint iso_annotation_set_lower_bound(const IsoAnnotationSet *set, IsoTime time_us)
+{
+    return iso_times_lower_bound(set->items, offsetof(IsoAnnotation, time_us), time_us);
+}
+
 GArray *iso_annotation_set_to_beats(const IsoAnnotationSet *set)
 {
     GArray *beats = iso_beats_new();

@@ -43,6 +43,8 @@ void iso_annotation_set_define(IsoAnnotationSet *set, guint8 code, const char *s
                                const char *description);
 /* "N", "V", "+" and so on; never NULL. */
 const char *iso_annotation_set_symbol(const IsoAnnotationSet *set, guint8 code);
+/* The index of the first annotation at or after the time; their number if there is none. */
+guint iso_annotation_set_lower_bound(const IsoAnnotationSet *set, IsoTime time_us);
 /* The set's beats, by AAMI class, as a new list. */
 GArray *iso_annotation_set_to_beats(const IsoAnnotationSet *set);
 

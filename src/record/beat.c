@@ -9,16 +9,7 @@ GArray *iso_beats_new(void)
 
 guint iso_beats_lower_bound(const GArray *beats, IsoTime time_us)
 {
-    guint low = 0;
-    guint high = beats->len;
-    while (low < high) {
-        guint middle = low + (high - low) / 2;
-        if (g_array_index(beats, IsoBeat, middle).time_us < time_us)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return iso_times_lower_bound(beats, offsetof(IsoBeat, time_us), time_us);
 }
 
 int iso_beats_find_nearest(const GArray *beats, IsoTime time_us, IsoTime tolerance_us)

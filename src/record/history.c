@@ -44,7 +44,7 @@ static gboolean is_confirmed(const IsoReport *report)
 static void take_back_confirmation(const IsoRecord *record, IsoReview *review)
 {
     const IsoReview *earlier = record->review;
-    const IsoReport *before = earlier->report ? earlier->report : record->stored_report;
+    const IsoReport *before = iso_record_get_report(record);
     const IsoReport *after = review->report ? review->report : record->stored_report;
     if (!is_confirmed(before) || !is_confirmed(after))
         return;

@@ -122,6 +122,11 @@ const IsoPatient *iso_record_get_patient(const IsoRecord *record)
     return record->review ? record->review->patient : record->stored_patient;
 }
 
+const IsoReport *iso_record_get_report(const IsoRecord *record)
+{
+    return record->review->report ? record->review->report : record->stored_report;
+}
+
 const IsoChannel *iso_record_get_channel(const IsoRecord *record, guint index)
 {
     g_assert(index < record->channels->len);

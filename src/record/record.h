@@ -68,6 +68,8 @@ IsoRecord *iso_record_with_review(const IsoRecord *record, IsoReview *review);
 
 /* With the reader's corrections. */
 const IsoPatient *iso_record_get_patient(const IsoRecord *record);
+/* The reader's, else the file's; may be NULL. */
+const IsoReport *iso_record_get_report(const IsoRecord *record);
 const IsoChannel *iso_record_get_channel(const IsoRecord *record, guint index);
 guint iso_record_count_stored_channels(const IsoRecord *record);
 /* The index of the first channel that is this lead, or -1. */

@@ -15,7 +15,7 @@ void iso_json_add_report(JsonBuilder *json, const IsoReport *report)
     iso_json_add_text(json, "confirmed_by", report->confirmed_by);
     iso_json_add_text(json, "time", report->time);
     iso_json_add_text(json, "comment", report->comment);
-    json_builder_begin_array(json_builder_set_member_name(json, "statements"));
+    iso_json_begin_array(json, "statements");
     for (guint i = 0; i < report->statements->len; i++) {
         const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
         json_builder_begin_object(json);

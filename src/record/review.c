@@ -115,8 +115,11 @@ void iso_review_set_report(IsoReview *review, IsoReport *report)
 
 static GPtrArray *unshare_marks(IsoReview *review)
 {
-    g_autoptr(GPtrArray) shared = review->marks;
-    review->marks = copy_marks(shared);
+    if (!review->marks_are_own) {
+        g_autoptr(GPtrArray) shared = review->marks;
+        review->marks = copy_marks(shared);
+        review->marks_are_own = TRUE;
+    }
     return review->marks;
 }
 

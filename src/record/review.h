@@ -22,6 +22,7 @@ typedef struct {
     IsoReport *report;   /* NULL until the reader changes or confirms the statements */
     IsoChain *beat_changes;
     IsoChain *log;
+    gboolean marks_are_own; /* copied since it was derived, so that they may change in place */
 } IsoReview;
 
 IsoReview *iso_review_new(IsoPatient *patient);

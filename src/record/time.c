@@ -1,20 +1,27 @@
 #include "record/time.h"
 
-gboolean iso_spans_overlap(const GArray *spans, IsoTime from_us, IsoTime to_us)
+guint iso_times_lower_bound(const GArray *items, gsize offset, IsoTime time_us)
 {
-    if (!spans)
-        return FALSE;
+    gsize item_size = g_array_get_element_size((GArray *)items);
     guint low = 0;
-    guint high = spans->len;
+    guint high = items->len;
     while (low < high) {
         guint middle = low + (high - low) / 2;
-        if (g_array_index(spans, IsoSpan, middle).end_us <= from_us)
+        if (G_STRUCT_MEMBER(IsoTime, items->data, middle * item_size + offset) < time_us)
             low = middle + 1;
         else
             high = middle;
     }
-    return low < spans->len &&
-           g_array_index(spans, IsoSpan, low).start_us < MAX(to_us, from_us + 1);
+    return low;
+}
+
+gboolean iso_spans_overlap(const GArray *spans, IsoTime from_us, IsoTime to_us)
+{
+    if (!spans)
+        return FALSE;
+    guint first = iso_times_lower_bound(spans, offsetof(IsoSpan, end_us), from_us + 1);
+    return first < spans->len &&
+           g_array_index(spans, IsoSpan, first).start_us < MAX(to_us, from_us + 1);
 }
 
 static int compare_starts(gconstpointer a, gconstpointer b)

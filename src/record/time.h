@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <stddef.h>
 
 typedef gint64 IsoTime;
 
@@ -26,6 +27,10 @@ static inline double iso_time_to_s(IsoTime time_us)
 {
     return (double)time_us / 1e6;
 }
+
+/* Of items in the order of the IsoTime at `offset` in each: the index of the first one at or after
+ * the time, or their number if there is none. */
+guint iso_times_lower_bound(const GArray *items, gsize offset, IsoTime time_us);
 
 /* Whether any of the sorted, disjoint IsoSpans overlaps from..to. `spans` may be NULL. */
 gboolean iso_spans_overlap(const GArray *spans, IsoTime from_us, IsoTime to_us);

@@ -6,7 +6,7 @@
 
 static void add_key(JsonBuilder *json, const IsoReviewKey *key)
 {
-    json_builder_begin_object(json_builder_set_member_name(json, "recording"));
+    iso_json_begin_object(json, "recording");
     iso_json_add_text(json, "fingerprint", key->fingerprint);
     iso_json_add_number(json, "rate_hz", key->read.rate_hz > 0 ? key->read.rate_hz : NAN,
                         VALUE_DECIMALS);
@@ -19,7 +19,7 @@ static void add_key(JsonBuilder *json, const IsoReviewKey *key)
 static void add_patient(JsonBuilder *json, const IsoRecord *record)
 {
     const IsoPatient *patient = iso_record_get_patient(record);
-    json_builder_begin_object(json_builder_set_member_name(json, "patient"));
+    iso_json_begin_object(json, "patient");
     for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
         if (!iso_patient_field_equal(patient, record->stored_patient, field))
             iso_json_add_text(json, iso_field_info(field)->key, iso_patient_get(patient, field));
@@ -30,7 +30,7 @@ static void add_patient(JsonBuilder *json, const IsoRecord *record)
 static void add_beats(JsonBuilder *json, const IsoReview *review)
 {
     g_autoptr(GArray) changes = iso_review_list_beat_changes(review);
-    json_builder_begin_array(json_builder_set_member_name(json, "beats"));
+    iso_json_begin_array(json, "beats");
     for (guint i = 0; i < changes->len; i++) {
         const IsoBeatChange *change = &g_array_index(changes, IsoBeatChange, i);
         char text[64];
@@ -43,7 +43,7 @@ static void add_beats(JsonBuilder *json, const IsoReview *review)
 
 static void add_marks(JsonBuilder *json, const IsoReview *review)
 {
-    json_builder_begin_array(json_builder_set_member_name(json, "marks"));
+    iso_json_begin_array(json, "marks");
     for (guint i = 0; i < review->marks->len; i++) {
         const IsoMark *mark = review->marks->pdata[i];
         json_builder_begin_object(json);
@@ -62,7 +62,7 @@ static void add_marks(JsonBuilder *json, const IsoReview *review)
 static void add_log(JsonBuilder *json, const IsoReview *review)
 {
     g_autoptr(GArray) log = iso_review_list_log(review);
-    json_builder_begin_array(json_builder_set_member_name(json, "log"));
+    iso_json_begin_array(json, "log");
     for (guint i = 0; i < log->len; i++) {
         const IsoLogEntry *entry = &g_array_index(log, IsoLogEntry, i);
         json_builder_begin_object(json);

@@ -4,6 +4,7 @@
 #include <glib/gstdio.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "study/review-file.h"
 
 typedef struct {
@@ -74,11 +75,6 @@ static void add_candidate(Search *search, const char *path, const char *subfolde
     g_array_append_val(search->candidates, candidate);
 }
 
-static int compare_names(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 static void add_folder(Search *search, const char *folder, const char *subfolder)
 {
     GError *error = NULL;
@@ -95,7 +91,7 @@ static void add_folder(Search *search, const char *folder, const char *subfolder
             strcmp(name, "RECORDS") != 0)
             g_ptr_array_add(names, g_strdup(name));
     }
-    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_sort(names, iso_compare_strings);
 
     for (guint i = 0; i < names->len; i++) {
         g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);

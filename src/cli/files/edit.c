@@ -60,9 +60,7 @@ static gboolean assign(IsoReview *review, const char *argument, gboolean *assign
 
 static gboolean is_confirmed(const IsoRecord *record)
 {
-    const IsoReport *report = record->review->report;
-    if (!report)
-        report = record->stored_report;
+    const IsoReport *report = iso_record_get_report(record);
     return report && report->status == ISO_REPORT_CONFIRMED;
 }
 

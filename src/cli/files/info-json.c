@@ -9,18 +9,6 @@ enum {
     FIELD_DECIMALS = 6,
 };
 
-static void begin_array(JsonBuilder *json, const char *key)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_begin_array(json);
-}
-
-static void add_boolean(JsonBuilder *json, const char *key, gboolean value)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_add_boolean_value(json, value);
-}
-
 static void add_field(JsonBuilder *json, const IsoPatient *patient, IsoField field)
 {
     const IsoFieldInfo *info = iso_field_info(field);
@@ -33,7 +21,7 @@ static void add_field(JsonBuilder *json, const IsoPatient *patient, IsoField fie
                             FIELD_DECIMALS);
     } else if (text && info->type == ISO_VALUE_LIST) {
         g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
-        begin_array(json, info->key);
+        iso_json_begin_array(json, info->key);
         for (char **line = lines; *line; line++)
             json_builder_add_string_value(json, *line);
         json_builder_end_array(json);
@@ -44,8 +32,7 @@ static void add_field(JsonBuilder *json, const IsoPatient *patient, IsoField fie
 
 static void add_patient(JsonBuilder *json, const IsoPatient *patient)
 {
-    json_builder_set_member_name(json, "patient");
-    json_builder_begin_object(json);
+    iso_json_begin_object(json, "patient");
     for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
         add_field(json, patient, field);
     json_builder_end_object(json);
@@ -53,7 +40,7 @@ static void add_patient(JsonBuilder *json, const IsoPatient *patient)
 
 static void add_channels(JsonBuilder *json, const IsoRecord *record)
 {
-    begin_array(json, "channels");
+    iso_json_begin_array(json, "channels");
     for (guint i = 0; i < record->channels->len; i++) {
         const IsoChannel *channel = iso_record_get_channel(record, i);
         json_builder_begin_object(json);
@@ -63,8 +50,8 @@ static void add_channels(JsonBuilder *json, const IsoRecord *record)
         iso_json_add_int(json, "samples", iso_channel_count_recorded(channel));
         iso_json_add_text(json, "lead",
                           channel->lead == ISO_LEAD_NONE ? NULL : iso_lead_name(channel->lead));
-        add_boolean(json, "calibrated", channel->calibrated);
-        add_boolean(json, "derived", channel->derived);
+        iso_json_add_boolean(json, "calibrated", channel->calibrated);
+        iso_json_add_boolean(json, "derived", channel->derived);
         json_builder_end_object(json);
     }
     json_builder_end_array(json);
@@ -72,8 +59,8 @@ static void add_channels(JsonBuilder *json, const IsoRecord *record)
 
 static void add_gaps(JsonBuilder *json, const GArray *gaps)
 {
-    begin_array(json, "gaps");
-    for (guint i = 0; gaps && i < gaps->len; i++) {
+    iso_json_begin_array(json, "gaps");
+    for (guint i = 0; i < gaps->len; i++) {
         IsoSpan gap = g_array_index(gaps, IsoSpan, i);
         json_builder_begin_object(json);
         iso_json_add_number(json, "start_s", iso_time_to_s(gap.start_us), TIME_DECIMALS);
@@ -85,7 +72,7 @@ static void add_gaps(JsonBuilder *json, const GArray *gaps)
 
 static void add_annotation_sets(JsonBuilder *json, const GPtrArray *sets)
 {
-    begin_array(json, "annotation_sets");
+    iso_json_begin_array(json, "annotation_sets");
     for (guint i = 0; i < sets->len; i++) {
         const IsoAnnotationSet *set = g_ptr_array_index(sets, i);
         g_autoptr(GArray) beats = iso_annotation_set_to_beats(set);
@@ -100,7 +87,7 @@ static void add_annotation_sets(JsonBuilder *json, const GPtrArray *sets)
 
 static void add_details(JsonBuilder *json, const GArray *details)
 {
-    begin_array(json, "details");
+    iso_json_begin_array(json, "details");
     for (guint i = 0; i < details->len; i++) {
         const IsoDetail *detail = &g_array_index(details, IsoDetail, i);
         json_builder_begin_object(json);
@@ -122,15 +109,14 @@ char *iso_info_to_json(const IsoRecord *record)
     iso_json_add_text(json, "format", record->format);
     iso_json_add_text(json, "start", start);
     iso_json_add_number(json, "duration_s", iso_time_to_s(record->duration_us), TIME_DECIMALS);
-    add_boolean(json, "lossy", record->lossy);
+    iso_json_add_boolean(json, "lossy", record->lossy);
     add_patient(json, patient);
     add_channels(json, record);
     add_gaps(json, record->gaps);
     add_annotation_sets(json, record->annotation_sets);
-    iso_json_add_report(json,
-                        record->review->report ? record->review->report : record->stored_report);
+    iso_json_add_report(json, iso_record_get_report(record));
     add_details(json, record->details);
-    begin_array(json, "warnings");
+    iso_json_begin_array(json, "warnings");
     for (guint i = 0; i < record->warnings->len; i++)
         json_builder_add_string_value(json, g_ptr_array_index(record->warnings, i));
     json_builder_end_array(json);

@@ -101,7 +101,7 @@ static void add_channels(GString *out, const IsoRecord *record)
 
 static void add_gaps(GString *out, const GArray *gaps)
 {
-    if (!gaps || gaps->len == 0)
+    if (gaps->len == 0)
         return;
     add_heading(out, _("Gaps (start and length)"));
     for (guint i = 0; i < MIN(gaps->len, GAPS_LISTED); i++) {
@@ -171,7 +171,7 @@ static char *describe(const IsoRecord *record)
     add_channels(out, record);
     add_gaps(out, record->gaps);
     add_annotation_sets(out, record->annotation_sets);
-    add_report(out, record->review->report ? record->review->report : record->stored_report);
+    add_report(out, iso_record_get_report(record));
     add_details(out, record->details);
     return g_string_free(out, FALSE);
 }
