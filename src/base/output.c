@@ -11,9 +11,10 @@
 #define BUFFER_BYTES (256 * 1024)
 
 struct IsoOutput {
-    char *path;      /* as the user named it */
-    char *target;    /* with links resolved, so that a link stays a link */
-    char *temporary; /* NULL once committed */
+    char *path;   /* as the user named it */
+    char *target; /* with links resolved, so that a link stays a link */
+    char *folder;
+    char *temporary; /* NULL while the file has no name, and once committed */
     int fd;
     int failure; /* errno of the first failed call */
     GByteArray *buffer;
@@ -27,6 +28,49 @@ static int check_replaceable(const char *target, const struct stat *status)
     if (!S_ISREG(status->st_mode))
         return ENOTSUP;
     return access(target, W_OK) == 0 ? 0 : errno;
+}
+
+static char *descriptor_path(int fd)
+{
+    return g_strdup_printf("/proc/self/fd/%d", fd);
+}
+
+/* A file without a name leaves no patient data behind when the program is killed. */
+static int open_unnamed(const char *folder, mode_t mode)
+{
+    int fd = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, mode);
+    g_autofree char *path = descriptor_path(fd);
+    if (fd < 0 || access(path, F_OK) == 0)
+        return fd;
+    close(fd);
+    return -1;
+}
+
+/* Sets errno on failure. */
+static gboolean open_temporary(IsoOutput *output, mode_t mode)
+{
+    output->fd = open_unnamed(output->folder, mode);
+    if (output->fd >= 0)
+        return TRUE;
+    g_autofree char *name = g_build_filename(output->folder, ".isoline-XXXXXX", NULL);
+    output->fd = g_mkstemp_full(name, O_RDWR | O_CLOEXEC, (int)mode);
+    if (output->fd >= 0)
+        output->temporary = g_steal_pointer(&name);
+    return output->fd >= 0;
+}
+
+/* The errno of a failure, else 0. */
+static int give_name(IsoOutput *output)
+{
+    g_autofree char *unnamed = descriptor_path(output->fd);
+    while (!output->temporary) {
+        g_autofree char *name = g_strdup_printf("%s/.isoline-%08x", output->folder, g_random_int());
+        if (linkat(AT_FDCWD, unnamed, AT_FDCWD, name, AT_SYMLINK_FOLLOW) == 0)
+            output->temporary = g_steal_pointer(&name);
+        else if (errno != EEXIST)
+            return errno;
+    }
+    return 0;
 }
 
 static IsoOutput *open_output(const char *path, gboolean private, GError **error)
@@ -45,14 +89,11 @@ static IsoOutput *open_output(const char *path, gboolean private, GError **error
         iso_fail_errno(error, refusal, path);
         return NULL;
     }
-    g_autofree char *folder = g_path_get_dirname(output->target);
-    g_autofree char *temporary = g_build_filename(folder, ".isoline-XXXXXX", NULL);
-    output->fd = g_mkstemp_full(temporary, O_RDWR | O_CLOEXEC, private || exists ? 0600 : 0666);
-    if (output->fd < 0) {
+    output->folder = g_path_get_dirname(output->target);
+    if (!open_temporary(output, private || exists ? 0600 : 0666)) {
         iso_fail_errno(error, errno, path);
         return NULL;
     }
-    output->temporary = g_steal_pointer(&temporary);
     if (exists && !private) {
         /* Where the group cannot be kept, its rights must not pass to another group. */
         gboolean same_group = fchown(output->fd, (uid_t)-1, old.st_gid) == 0;
@@ -82,6 +123,7 @@ void iso_output_free(IsoOutput *output)
         unlink(output->temporary);
     g_clear_pointer(&output->buffer, g_byte_array_unref);
     g_free(output->temporary);
+    g_free(output->folder);
     g_free(output->target);
     g_free(output->path);
     g_free(output);
@@ -140,11 +182,23 @@ gboolean iso_output_close(IsoOutput *output, GError **error)
         /* EINVAL: the file system has nothing to synchronise. */
         if (!output->failure && fsync(output->fd) != 0 && errno != EINVAL)
             output->failure = errno;
+        if (!output->failure)
+            output->failure = give_name(output);
         if (close(output->fd) != 0 && !output->failure)
             output->failure = errno;
         output->fd = -1;
     }
     return !output->failure || iso_fail_errno(error, output->failure, output->path);
+}
+
+/* Until this is done, a power cut can undo the rename. Not every file system offers it. */
+static void synchronise_folder(const char *folder)
+{
+    int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (fd < 0)
+        return;
+    fsync(fd);
+    close(fd);
 }
 
 gboolean iso_output_commit(IsoOutput *output, GError **error)
@@ -154,6 +208,7 @@ gboolean iso_output_commit(IsoOutput *output, GError **error)
     if (rename(output->temporary, output->target) != 0)
         return iso_fail_errno(error, errno, output->path);
     g_clear_pointer(&output->temporary, g_free);
+    synchronise_folder(output->folder);
     return TRUE;
 }
 

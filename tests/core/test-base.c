@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <math.h>
 #include <signal.h>
@@ -41,6 +42,22 @@ static void test_failed_write_keeps_the_old_file(void)
     g_autoptr(IsoInput) input = iso_input_open(path, NULL);
     g_autoptr(GPtrArray) leftovers = iso_input_list_siblings(input, ".isoline");
     g_assert_cmpuint(leftovers->len, ==, 0);
+}
+
+static void test_unfinished_output_has_no_name(void)
+{
+    g_autofree char *path = make_file("unfinished", "old");
+    g_autofree char *folder = g_path_get_dirname(path);
+    int unnamed = open(folder, O_TMPFILE | O_RDWR, 0600);
+    guint expected_names = unnamed >= 0 && close(unnamed) == 0 ? 0 : 1;
+
+    g_autoptr(IsoOutput) output = iso_output_new(path, NULL);
+    iso_output_write_text(output, "new");
+    g_autoptr(IsoInput) input = iso_input_open(path, NULL);
+    g_autoptr(GPtrArray) names = iso_input_list_siblings(input, ".isoline");
+    g_assert_cmpuint(names->len, ==, expected_names);
+    g_assert_true(iso_output_commit(output, NULL));
+    assert_content(path, "new");
 }
 
 static void test_replacing_keeps_links_and_permissions(void)
@@ -128,6 +145,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/output/failed-write", test_failed_write_keeps_the_old_file);
+    g_test_add_func("/output/unfinished", test_unfinished_output_has_no_name);
     g_test_add_func("/output/links-and-permissions", test_replacing_keeps_links_and_permissions);
     g_test_add_func("/input/shrunk", test_shrunk_file_is_an_error);
     g_test_add_func("/input/siblings", test_siblings_stay_in_the_folder);
