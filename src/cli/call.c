@@ -11,9 +11,13 @@ void iso_cli_warn(const char *path, const char *text)
 {
     g_autofree char *line = path ? g_strconcat(path, ": ", text, NULL) : g_strdup(text);
     /* Messages quote files, whose bytes must not steer the terminal. */
-    for (char *at = line; *at; at++)
-        if (g_ascii_iscntrl(*at) && *at != '\n')
+    for (guint8 *at = (guint8 *)line; *at; at++) {
+        gboolean is_c1_control = at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0;
+        if (is_c1_control)
+            memset(at, ' ', 2);
+        else if (g_ascii_iscntrl(*at) && *at != '\n')
             *at = ' ';
+    }
     fprintf(stderr, "isoline-cli: %s\n", line);
 }
 
@@ -27,10 +31,16 @@ gboolean iso_cli_wrong_call(GError **error, const char *format, ...)
     return FALSE;
 }
 
+IsoRecord *iso_call_open_quietly(const IsoCall *call, const char *path, const IsoJob *job,
+                                 GError **error)
+{
+    return call->no_review ? iso_formats_open(path, &call->read, job, error)
+                           : iso_study_open(path, &call->read, job, error);
+}
+
 IsoRecord *iso_call_open(const IsoCall *call, const char *path, GError **error)
 {
-    IsoRecord *record = call->no_review ? iso_formats_open(path, &call->read, call->job, error)
-                                        : iso_study_open(path, &call->read, call->job, error);
+    IsoRecord *record = iso_call_open_quietly(call, path, call->job, error);
     for (guint i = 0; record && i < record->warnings->len; i++)
         iso_cli_warn(path, record->warnings->pdata[i]);
     return record;

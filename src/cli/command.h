@@ -46,6 +46,9 @@ struct IsoCall {
 
 /* Opens a recording as the call asks and prints its warnings. */
 IsoRecord *iso_call_open(const IsoCall *call, const char *path, GError **error);
+/* The same without the warnings, and under another job. */
+IsoRecord *iso_call_open_quietly(const IsoCall *call, const char *path, const IsoJob *job,
+                                 GError **error);
 /* Exports as `options` ask and prints the notes. */
 gboolean iso_call_export(const IsoCall *call, const IsoRecord *record, const char *path,
                          const IsoExportOptions *options, GError **error);

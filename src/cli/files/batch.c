@@ -139,9 +139,7 @@ static gboolean convert_source(Batch *batch, gint64 index, GError **error)
     const IsoCall *call = batch->call;
     const char *path = g_array_index(batch->plan->sources, IsoBatchSource, index).path;
     const IsoJob silent = {.cancellable = call->job ? call->job->cancellable : NULL};
-    g_autoptr(IsoRecord) record = call->no_review
-                                      ? iso_formats_open(path, &call->read, &silent, error)
-                                      : iso_study_open(path, &call->read, &silent, error);
+    g_autoptr(IsoRecord) record = iso_call_open_quietly(call, path, &silent, error);
     if (!record)
         return FALSE;
 
