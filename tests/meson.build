@@ -37,7 +37,7 @@ if get_option('fuzzers')
     folder = entry.split('/')[0]
     name = entry.split('/')[1]
     executable('fuzz-' + name, folder / 'fuzz-@0@.c'.format(name), 'support/fuzz.c',
-      dependencies: folder == 'live' ? live_dep : formats_dep,
+      dependencies: {'live': live_dep, 'core': study_dep}.get(folder, formats_dep),
       include_directories: include_directories('.'),
       link_args: '-fsanitize=fuzzer',
     )

@@ -16,6 +16,9 @@ typedef struct {
 IsoCatalogueEntry *iso_catalogue_entry_new(const IsoRecord *record);
 void iso_catalogue_entry_free(IsoCatalogueEntry *entry);
 
+/* Hidden files, reviews and the like, which no search of a folder takes for a recording. */
+gboolean iso_catalogue_skips_name(const char *name);
+
 /* Takes the entry. Called on the scanning thread. */
 typedef void (*IsoCatalogueFunc)(IsoCatalogueEntry *entry, gpointer data);
 

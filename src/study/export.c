@@ -6,6 +6,13 @@
 #include "study/fingerprint.h"
 #include "study/study.h"
 
+/* The text of a verdict or a bound is one of our own keys. */
+static gboolean holds_typed_text(const IsoMark *mark)
+{
+    return mark->text && mark->kind != ISO_MARK_ACCEPTED && mark->kind != ISO_MARK_REJECTED &&
+           mark->kind != ISO_MARK_BOUND;
+}
+
 /* What a reader typed may name anybody, so none of it survives anonymising. */
 static IsoRecord *without_identity(const IsoRecord *record, IsoWriteOutcome *outcome)
 {
@@ -17,7 +24,7 @@ static IsoRecord *without_identity(const IsoRecord *record, IsoWriteOutcome *out
     gboolean dropped = FALSE;
     for (guint i = 0; i < known->marks->len; i++) {
         const IsoMark *mark = known->marks->pdata[i];
-        if (!mark->text || mark->kind == ISO_MARK_ACCEPTED || mark->kind == ISO_MARK_REJECTED)
+        if (!holds_typed_text(mark))
             continue;
         IsoMark blank = *mark;
         blank.text = NULL;
@@ -156,19 +163,25 @@ gboolean iso_study_export(const IsoRecord *record, const char *path,
         outcome = &unwanted;
     if (!outcome->paths)
         iso_write_outcome_init(outcome);
-    gboolean in_place = !options->dry_run && iso_study_is_own_file(record, path);
-    g_autofree char *old_fingerprint = in_place ? iso_fingerprint(record, NULL) : NULL;
+    gboolean whole = options->range.end_us <= options->range.start_us;
+    gboolean review_follows = whole && !options->anonymise && iso_study_is_own_file(record, path);
+    g_autofree char *old_fingerprint = review_follows ? iso_fingerprint(record, NULL) : NULL;
+    if (old_fingerprint && iso_filing_keeps_other_work(record, old_fingerprint))
+        iso_write_outcome_note(outcome,
+                               _("The saved review holds edits that this export lacks. It is kept "
+                                 "under another name, and does not apply to the new file."));
     if (!write_with_results(record, path, options, outcome, job, error))
         return FALSE;
+    if (options->dry_run)
+        return TRUE;
 
     g_autofree char *review_path = g_strconcat(path, ISO_REVIEW_ENDING, NULL);
     g_autoptr(GError) failure = NULL;
-    gboolean whole = options->range.end_us <= options->range.start_us;
-    if (old_fingerprint && whole && !options->anonymise) {
+    if (old_fingerprint) {
         if (!iso_filing_follow_export(record, old_fingerprint, &failure))
             iso_write_outcome_note(outcome, _("The review was not saved for the new file. %s"),
                                    failure->message);
-    } else if (!options->dry_run && g_file_test(review_path, G_FILE_TEST_EXISTS)) {
+    } else if (g_file_test(review_path, G_FILE_TEST_EXISTS)) {
         iso_write_outcome_note(outcome,
                                _("%s belongs to the replaced file and may still name its patient."),
                                review_path);

@@ -55,69 +55,110 @@ static char *find_review(const char *recording, const char *fingerprint)
     return modified_s(beside) >= 0 ? g_steal_pointer(&beside) : NULL;
 }
 
-/* A file without a rate or unit of its own is read as it was when its review was made. */
-static void recall_read_options(const char *path, IsoReadOptions *options)
+/* What is kept for one recording. */
+typedef struct {
+    char *fingerprint;
+    IsoReviewFile *file; /* NULL if there is no review, or one that does not load */
+    GError *error;       /* why it does not */
+} Kept;
+
+static void kept_clear(Kept *kept)
 {
-    if (!may_have_review(path))
-        return;
-    g_autoptr(IsoRecord) lone = iso_record_new("");
-    g_ptr_array_add(lone->files, g_strdup(path));
-    g_autofree char *fingerprint = iso_fingerprint(lone, NULL);
-    g_autofree char *review_path = fingerprint ? find_review(path, fingerprint) : NULL;
-    g_autoptr(IsoReviewFile) file = review_path ? iso_review_file_load(review_path, NULL) : NULL;
-    const IsoReviewKey *key = file ? iso_review_file_get_key(file) : NULL;
-    if (!key || !g_str_equal(key->fingerprint, fingerprint))
-        return;
-    if (options->rate_hz <= 0)
+    g_clear_pointer(&kept->fingerprint, g_free);
+    g_clear_pointer(&kept->file, iso_review_file_free);
+    g_clear_error(&kept->error);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Kept, kept_clear)
+
+/* Takes `fingerprint`, which may be NULL. */
+static void look_up(Kept *kept, const char *recording, char *fingerprint)
+{
+    kept_clear(kept);
+    kept->fingerprint = fingerprint;
+    g_autofree char *path = fingerprint ? find_review(recording, fingerprint) : NULL;
+    if (path)
+        kept->file = iso_review_file_load(path, &kept->error);
+}
+
+/* NULL unless the kept review was made for this very content. */
+static const IsoReviewKey *get_matching_key(const Kept *kept)
+{
+    const IsoReviewKey *key = kept->file ? iso_review_file_get_key(kept->file) : NULL;
+    return key && g_str_equal(key->fingerprint, kept->fingerprint) ? key : NULL;
+}
+
+/* A file without a rate or unit of its own is read as it was when its review was made. */
+static void recall_read_options(const Kept *kept, IsoReadOptions *options)
+{
+    const IsoReviewKey *key = get_matching_key(kept);
+    if (key && options->rate_hz <= 0)
         options->rate_hz = key->read.rate_hz;
-    if (!options->unit)
+    if (key && !options->unit)
         options->unit = key->read.unit;
 }
 
-/* Takes `record`. */
-static IsoRecord *apply_review(IsoFiling *filing, IsoRecord *record)
+static IsoFiling *filing_new(const IsoRecord *record, const IsoReadOptions *read,
+                             const char *fingerprint)
 {
-    g_autofree char *path = find_review(record->path, filing->fingerprint);
-    if (!path)
-        return record;
-    g_autoptr(GError) error = NULL;
-    g_autoptr(IsoReviewFile) file = iso_review_file_load(path, &error);
-    g_autoptr(IsoReview) review =
-        file ? iso_review_file_apply(file, record, &filing->key, &error) : NULL;
-    if (!review) {
-        iso_record_warn(record, _("A saved review was not applied. %s"), error->message);
-        return record;
-    }
-    filing->stored = g_bytes_ref(iso_review_file_get_content(file));
-    g_autoptr(IsoRecord) plain = record;
-    return iso_record_with_review(plain, review);
-}
-
-static IsoFiling *filing_new(const IsoRecord *record, const IsoReadOptions *read, GError **error)
-{
-    g_autoptr(IsoFiling) filing = g_new0(IsoFiling, 1);
-    filing->fingerprint = iso_fingerprint(record, error);
+    IsoFiling *filing = g_new0(IsoFiling, 1);
+    filing->fingerprint = g_strdup(fingerprint);
     filing->key.fingerprint = filing->fingerprint;
     filing->key.read.unit = g_intern_string(read->unit);
-    /* A rate that the reader did not use, as the file has its own, is no part of the review. */
-    for (guint i = 0; i < record->channels->len; i++)
-        if (iso_record_get_channel(record, i)->rate_hz == read->rate_hz)
-            filing->key.read.rate_hz = read->rate_hz;
-    return filing->fingerprint ? g_steal_pointer(&filing) : NULL;
+    /* A rate that the file's own has overruled is no part of the review. */
+    if (iso_record_has_rate(record, read->rate_hz))
+        filing->key.read.rate_hz = read->rate_hz;
+    return filing;
+}
+
+/* Whether the file gives this rate by itself, so that naming it changed nothing. */
+static gboolean states_rate(const IsoRecord *record, const IsoReadOptions *read)
+{
+    const IsoReadOptions unrated = {.unit = read->unit, .summary_only = TRUE};
+    g_autoptr(IsoRecord) plain = iso_formats_open(record->path, &unrated, NULL, NULL);
+    return plain && iso_record_has_rate(plain, read->rate_hz);
+}
+
+static IsoRecord *apply_review(IsoFiling *filing, Kept *kept, IsoRecord *record)
+{
+    const IsoReviewKey *made_with = get_matching_key(kept);
+    IsoReadOptions *read = &filing->key.read;
+    if (made_with && made_with->read.rate_hz <= 0 && read->rate_hz > 0 && states_rate(record, read))
+        read->rate_hz = 0;
+    g_autoptr(IsoReview) review =
+        kept->file ? iso_review_file_apply(kept->file, record, &filing->key, &kept->error) : NULL;
+    if (kept->error)
+        iso_record_warn(record, _("A saved review was not applied. %s"), kept->error->message);
+    if (!review)
+        return iso_record_ref(record);
+    filing->stored = g_bytes_ref(iso_review_file_get_content(kept->file));
+    return iso_record_with_review(record, review);
+}
+
+static gboolean is_only_file(const IsoRecord *record, const char *path)
+{
+    return record->files->len == 1 && g_str_equal(record->files->pdata[0], path);
 }
 
 IsoRecord *iso_filing_open(const char *path, const IsoReadOptions *options, IsoFiling **filing,
                            const IsoJob *job, GError **error)
 {
     IsoReadOptions read = options ? *options : (IsoReadOptions){0};
-    recall_read_options(path, &read);
+    g_auto(Kept) kept = {0};
+    if (may_have_review(path))
+        look_up(&kept, path, iso_fingerprint_file(path, NULL));
+    recall_read_options(&kept, &read);
+
     g_autoptr(IsoRecord) record = iso_formats_open(path, &read, job, error);
     if (!record || (!filing && !may_have_review(record->path)))
         return g_steal_pointer(&record);
-    g_autoptr(IsoFiling) opened = filing_new(record, &read, error);
-    if (!opened)
+    if (!kept.fingerprint || !is_only_file(record, path))
+        look_up(&kept, record->path, iso_fingerprint(record, error));
+    if (!kept.fingerprint)
         return NULL;
-    IsoRecord *reviewed = apply_review(opened, g_steal_pointer(&record));
+
+    g_autoptr(IsoFiling) opened = filing_new(record, &read, kept.fingerprint);
+    IsoRecord *reviewed = apply_review(opened, &kept, record);
     if (filing)
         *filing = g_steal_pointer(&opened);
     return reviewed;
@@ -233,26 +274,35 @@ static gboolean continues(const IsoReview *later, const IsoReview *earlier)
             memcmp(shorter->data, longer->data, shorter->len * sizeof(IsoLogEntry)) == 0);
 }
 
+static gboolean holds_all_kept_work(const IsoRecord *record, const Kept *kept)
+{
+    const IsoReviewKey *key = get_matching_key(kept);
+    g_autoptr(IsoReview) saved = key ? iso_review_file_apply(kept->file, record, key, NULL) : NULL;
+    return saved && continues(record->review, saved);
+}
+
+gboolean iso_filing_keeps_other_work(const IsoRecord *record, const char *fingerprint)
+{
+    g_auto(Kept) kept = {0};
+    look_up(&kept, record->path, g_strdup(fingerprint));
+    return (kept.file || kept.error) && !holds_all_kept_work(record, &kept);
+}
+
 gboolean iso_filing_follow_export(const IsoRecord *record, const char *old_fingerprint,
                                   GError **error)
 {
-    const IsoReview *review = record->review;
-    g_autofree char *old_path = find_review(record->path, old_fingerprint);
-    if (!old_path && !review->log)
+    g_auto(Kept) old = {0};
+    look_up(&old, record->path, g_strdup(old_fingerprint));
+    if (!old.file && !old.error && !record->review->log)
         return TRUE;
     const IsoReadOptions read = {0};
     g_autoptr(IsoRecord) written = iso_formats_open(record->path, &read, NULL, error);
-    g_autoptr(IsoFiling) filing = written ? filing_new(written, &read, error) : NULL;
-    if (!filing)
+    g_autofree char *fingerprint = written ? iso_fingerprint(written, error) : NULL;
+    if (!fingerprint)
         return FALSE;
-    /* The review of the old content may be replaced, unless it holds work that this one lacks. */
-    g_autoptr(IsoReviewFile) old = old_path ? iso_review_file_load(old_path, NULL) : NULL;
-    const IsoReviewKey *old_key = old ? iso_review_file_get_key(old) : NULL;
-    g_autoptr(IsoReview) old_review = old && g_str_equal(old_key->fingerprint, old_fingerprint)
-                                          ? iso_review_file_apply(old, record, old_key, NULL)
-                                          : NULL;
-    if (old_review && continues(review, old_review))
-        filing->stored = g_bytes_ref(iso_review_file_get_content(old));
+    g_autoptr(IsoFiling) filing = filing_new(written, &read, fingerprint);
+    if (holds_all_kept_work(record, &old))
+        filing->stored = g_bytes_ref(iso_review_file_get_content(old.file));
     g_autoptr(IsoRecord) reviewed = iso_record_with_review(written, record->review);
     g_autofree char *note = NULL;
     return iso_filing_save(filing, reviewed, &note, error);

@@ -19,7 +19,10 @@ gboolean iso_filing_has_review(const IsoFiling *filing);
  * translated sentence if that or anything else unusual happened. */
 gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note, GError **error);
 
-/* After `record` was exported whole over its own file: saves its review for the new content. */
+/* Whether a review is saved for this content that holds edits which `record` lacks. */
+gboolean iso_filing_keeps_other_work(const IsoRecord *record, const char *fingerprint);
+/* After `record` was exported whole over its own file: saves its review for the new content. A
+ * review with other work is renamed. */
 gboolean iso_filing_follow_export(const IsoRecord *record, const char *old_fingerprint,
                                   GError **error);
 

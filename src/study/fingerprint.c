@@ -36,3 +36,9 @@ char *iso_fingerprint(const IsoRecord *record, GError **error)
             return NULL;
     return g_strdup(g_checksum_get_string(checksum));
 }
+
+char *iso_fingerprint_file(const char *path, GError **error)
+{
+    g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
+    return add_file(checksum, path, error) ? g_strdup(g_checksum_get_string(checksum)) : NULL;
+}

@@ -14,6 +14,10 @@ typedef struct {
     const char *uri; /* in drafts only, else NULL */
 } IsoReviewKey;
 
+/* Whether a channel or an annotation set of the record runs at this rate, as exactly as a review
+ * stores it. */
+gboolean iso_record_has_rate(const IsoRecord *record, double rate_hz);
+
 char *iso_review_to_text(const IsoRecord *record, const IsoReviewKey *key);
 
 typedef struct IsoReviewFile IsoReviewFile;

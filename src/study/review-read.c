@@ -9,6 +9,10 @@
 #define MAX_REVIEW_BYTES ((gint64)256 << 20)
 /* The format nests four deep; json-glib recurses without a limit of its own. */
 #define MAX_DEPTH 16
+/* Beyond any scaled sample, and still a float. */
+#define LARGEST_NUMBER 1e37
+/* A review holds a rate to nine decimals. */
+#define SAME_RATE_HZ 1e-8
 
 struct IsoReviewFile {
     char *name;
@@ -66,6 +70,8 @@ static const char *required_text_of(Reader *reader, JsonNode *parent, const char
 static double number_of(Reader *reader, JsonNode *parent, const char *key)
 {
     JsonNode *node = member(reader, parent, key, G_TYPE_DOUBLE);
+    if (node && !(fabs(json_node_get_double(node)) < LARGEST_NUMBER))
+        reject(reader, key);
     return node ? json_node_get_double(node) : NAN;
 }
 
@@ -197,19 +203,22 @@ static gboolean check_fault(const IsoReviewFile *file, const Reader *reader, GEr
                                       file->name, reader->fault);
 }
 
-static gboolean nests_too_deep(const char *text, gsize size)
+/* json-glib also takes comments and single quotes, behind which brackets could hide. */
+static gboolean is_safe_to_parse(const char *text, gsize size)
 {
     int depth = 0;
     gboolean quoted = FALSE;
     for (gsize i = 0; i < size && depth <= MAX_DEPTH; i++) {
-        if (text[i] == '\\')
-            i++;
-        else if (text[i] == '"')
+        if (text[i] == '"')
             quoted = !quoted;
-        else if (!quoted)
+        else if (quoted)
+            i += text[i] == '\\';
+        else if (text[i] == '\'' || text[i] == '/')
+            return FALSE;
+        else
             depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
     }
-    return depth > MAX_DEPTH;
+    return depth <= MAX_DEPTH;
 }
 
 static gboolean parse_json(IsoReviewFile *file, GError **error)
@@ -219,7 +228,7 @@ static gboolean parse_json(IsoReviewFile *file, GError **error)
     /* An editor may have added a byte-order mark. */
     gsize skipped = size >= 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     g_autoptr(JsonParser) parser = json_parser_new_immutable();
-    if (size > skipped && !nests_too_deep(text, size) &&
+    if (size > skipped && is_safe_to_parse(text, size) &&
         json_parser_load_from_data(parser, text + skipped, (gssize)(size - skipped), NULL) &&
         json_parser_get_root(parser))
         file->root = json_node_ref(json_parser_get_root(parser));
@@ -271,6 +280,28 @@ GBytes *iso_review_file_get_content(const IsoReviewFile *file)
     return file->content;
 }
 
+gboolean iso_record_has_rate(const IsoRecord *record, double rate_hz)
+{
+    for (guint i = 0; i < record->channels->len; i++)
+        if (fabs(iso_record_get_channel(record, i)->rate_hz - rate_hz) <= SAME_RATE_HZ)
+            return TRUE;
+    for (guint i = 0; record->channels->len == 0 && i < record->annotation_sets->len; i++) {
+        const IsoAnnotationSet *set = record->annotation_sets->pdata[i];
+        if (set->rate_hz > 0 && fabs(set->rate_hz - rate_hz) <= SAME_RATE_HZ)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* At another rate every mark would lie on another beat. */
+static gboolean rates_agree(const IsoRecord *record, double stored_hz, double given_hz)
+{
+    if (stored_hz > 0)
+        return iso_record_has_rate(record, stored_hz);
+    /* A review of annotations alone need not hold its rate. */
+    return given_hz <= 0 || record->channels->len == 0;
+}
+
 IsoReview *iso_review_file_apply(const IsoReviewFile *file, const IsoRecord *record,
                                  const IsoReviewKey *key, GError **error)
 {
@@ -280,8 +311,7 @@ IsoReview *iso_review_file_apply(const IsoReviewFile *file, const IsoRecord *rec
                  file->name);
         return NULL;
     }
-    /* At another rate every mark would lie on another beat. */
-    if (fabs(file->key.read.rate_hz - key->read.rate_hz) > 1e-8) {
+    if (!rates_agree(record, file->key.read.rate_hz, key->read.rate_hz)) {
         iso_fail(error, ISO_ERROR_CHANGED, _("%s: The review was made at another sampling rate."),
                  file->name);
         return NULL;

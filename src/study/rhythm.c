@@ -1,5 +1,6 @@
 #include <glib/gi18n.h>
 
+#include "analysis/episodes/silences.h"
 #include "analysis/pulse/sensors.h"
 #include "base/error.h"
 #include "study/study.h"
@@ -35,14 +36,14 @@ static void take_file_beats(const IsoRecord *record, const IsoAnnotationSet *set
 }
 
 static gboolean beats_of_annotator(const IsoRecord *record, const char *annotator, IsoRhythm *found,
-                                   GError **error)
+                                   const IsoJob *job, GError **error)
 {
     const IsoAnnotationSet *set = iso_record_find_annotation_set(record, annotator);
     if (!set)
         return iso_fail(error, ISO_ERROR_UNAVAILABLE,
                         _("The record has no annotations named “%s”."), annotator);
     take_file_beats(record, set, found);
-    return TRUE;
+    return iso_rhythm_add_lost_signal(record, found, job, error);
 }
 
 /* "atr" is by convention the audited set; any other must earn its place by its number of beats. */
@@ -67,7 +68,7 @@ gboolean iso_study_find_beats(const IsoRecord *record, const IsoBeatSource *sour
                               IsoRhythm *found, const IsoJob *job, GError **error)
 {
     if (source->annotator)
-        return beats_of_annotator(record, source->annotator, found, error);
+        return beats_of_annotator(record, source->annotator, found, job, error);
     if (source->channel >= (int)record->channels->len)
         return iso_fail(error, ISO_ERROR_UNAVAILABLE,
                         _("There is no channel %d; the record has %u, counted from 0."),

@@ -43,17 +43,39 @@ static IsoRecord *renamed(const IsoRecord *record, const char *name)
     return iso_record_with_review(record, review);
 }
 
+static char *write_text(const char *name, const char *text)
+{
+    char *path = iso_test_path(name);
+    g_assert_true(iso_write_file(path, text, strlen(text), NULL));
+    return path;
+}
+
 /* Returns the note of the saving, which may be NULL. */
-static char *save_name(const char *path, const char *name)
+static char *save_name_at_rate(const char *path, const char *name, double rate_hz)
 {
     g_autoptr(IsoFiling) filing = NULL;
-    g_autoptr(IsoRecord) record = iso_filing_open(path, NULL, &filing, NULL, NULL);
+    g_autoptr(IsoRecord) record =
+        iso_filing_open(path, &(IsoReadOptions){.rate_hz = rate_hz}, &filing, NULL, NULL);
     g_autoptr(IsoRecord) edited = renamed(record, name);
     char *note = NULL;
     g_autoptr(GError) error = NULL;
     iso_filing_save(filing, edited, &note, &error);
     g_assert_no_error(error);
     return note;
+}
+
+static char *save_name(const char *path, const char *name)
+{
+    return save_name_at_rate(path, name, 0);
+}
+
+static gboolean review_applies_at_rate(const char *path, double rate_hz)
+{
+    g_autoptr(IsoRecord) record =
+        iso_study_open(path, &(IsoReadOptions){.rate_hz = rate_hz}, NULL, NULL);
+    gboolean applies = record->review->log != NULL;
+    g_assert_cmpint(iso_test_any_contains(record->warnings, "another sampling rate"), ==, !applies);
+    return applies;
 }
 
 static void assert_name(const char *path, const char *name)
@@ -90,6 +112,8 @@ static void test_damage_is_named(void)
         {"\"last_name\"", "\"shoe_size\"", "“shoe_size”"},
         {"\"channel\": 0", "\"channel\": 7", "“channel”"},
         {"\"status\": \"confirmed\"", "\"status\": 3", "“status”"},
+        {"\"first\": 120", "\"first\": 1e999", "“first”"},
+        {"\"log\": [", "\"hidden\": '\"', \"log\": [", "not a review"},
         {"\"log\": [", "\"log\": [[[[[[[[[[[[[[[[[[[[", "not a review"},
     };
     g_autofree char *path = sample_path("recording.csv");
@@ -125,6 +149,51 @@ static void test_never_applied_to_another_recording(void)
     g_autofree char *aside = iso_test_path("swapped.scp.isoline.1");
     g_autofree char *kept = read_text(aside);
     g_assert_nonnull(strstr(kept, "First"));
+}
+
+static void test_naming_the_files_own_rate_changes_nothing(void)
+{
+    double own_hz = iso_synth_default_options().rate_hz;
+    g_autofree char *plain = write_recording("own-rate.scp", 12);
+    g_assert_null(save_name(plain, "Plain"));
+    g_assert_true(review_applies_at_rate(plain, own_hz));
+    g_assert_true(review_applies_at_rate(plain, 2 * own_hz));
+
+    g_autofree char *named = write_recording("own-rate.hea", 13);
+    g_assert_null(save_name_at_rate(named, "Named", own_hz));
+    g_assert_true(review_applies_at_rate(named, 0));
+}
+
+static void test_another_rate_is_refused(void)
+{
+    g_autofree char *samples = write_text("samples.csv", "II (mV)\n0.1\n0.2\n0.1\n0.0\n");
+    g_assert_null(save_name_at_rate(samples, "Samples", 250));
+    g_assert_true(review_applies_at_rate(samples, 0));
+    g_assert_false(review_applies_at_rate(samples, 500));
+
+    /* Without a rate these are intervals, and with one they are samples. */
+    g_autofree char *intervals = write_text("rr.txt", "812\n790\n845\n801\n779\n830\n");
+    g_assert_null(save_name(intervals, "Intervals"));
+    g_assert_false(review_applies_at_rate(intervals, 250));
+}
+
+static void test_rate_of_annotations_is_remembered(void)
+{
+    /* Normal beats 100 samples apart, and the end mark. */
+    const guint8 beats[] = {100, 4, 100, 4, 100, 4, 100, 4, 0, 0};
+    g_autofree char *path = iso_test_path("headless.qrs");
+    g_assert_true(iso_write_file(path, beats, sizeof beats, NULL));
+    g_assert_null(save_name_at_rate(path, "Beats", 128));
+    g_assert_true(review_applies_at_rate(path, 0));
+    g_assert_false(review_applies_at_rate(path, 250));
+
+    /* Version 1 also allows such a review without its rate. */
+    g_autofree char *review_path = g_strconcat(path, ISO_REVIEW_ENDING, NULL);
+    g_autofree char *stored = read_text(review_path);
+    g_autoptr(GString) unrated = g_string_new(stored);
+    g_assert_cmpuint(g_string_replace(unrated, "\"rate_hz\": 128", "\"rate_hz\": null", 1), ==, 1);
+    g_assert_true(iso_write_file(review_path, unrated->str, unrated->len, NULL));
+    g_assert_true(review_applies_at_rate(path, 128));
 }
 
 static void test_two_readers_lose_nothing(void)
@@ -171,6 +240,23 @@ static void test_review_follows_export_in_place(void)
     g_assert_cmpstr(iso_patient_get(again->stored_patient, ISO_FIELD_LAST_NAME), ==, "Exported");
     g_assert_cmpuint(again->review->marks->len, ==, 1);
     g_assert_cmpuint(again->warnings->len, ==, 0);
+}
+
+static void test_export_in_place_tells_of_other_work(void)
+{
+    g_autofree char *path = write_recording("bypassed.scp", 14);
+    g_autoptr(IsoRecord) unreviewed = iso_study_open(path, NULL, NULL, NULL);
+    g_assert_null(save_name(path, "Colleague"));
+    g_autoptr(IsoRecord) edited = renamed(unreviewed, "Exporter");
+    for (gboolean dry_run = TRUE; dry_run >= FALSE; dry_run--) {
+        g_auto(IsoWriteOutcome) outcome = {0};
+        g_assert_true(iso_study_export(edited, path, &(IsoExportOptions){.dry_run = dry_run},
+                                       &outcome, NULL, NULL));
+        g_assert_true(iso_test_any_contains(outcome.notes, "edits that this export lacks"));
+    }
+    g_autofree char *aside = iso_test_path("bypassed.scp.isoline.1");
+    g_autofree char *kept = read_text(aside);
+    g_assert_nonnull(strstr(kept, "Colleague"));
 }
 
 static void test_anonymising_drops_the_readers_text(void)
@@ -227,13 +313,18 @@ static void test_catalogue(void)
     g_assert_null(save_name(reviewed, "Reviewed"));
     g_autofree char *cut = write_recording("folder/cut.scp", 11);
     g_assert_cmpint(truncate(cut, 200), ==, 0);
-    g_autofree char *prose = iso_test_path("folder/notes.txt");
-    g_assert_true(iso_write_file(prose, "Only words.\n", 12, NULL));
+    g_free(write_text("folder/notes.txt", "Only words.\n"));
+    g_free(write_text("folder/RECORDS", "100\n101\n102\n103\n"));
+    g_free(write_recording("folder/segment.hea", 15));
+    const IsoSynthOptions synth = iso_synth_default_options();
+    g_autofree char *master = g_strdup_printf("whole/1 12 %g\nsegment %g\n", synth.rate_hz,
+                                              synth.rate_hz * synth.seconds);
+    g_free(write_text("folder/whole.hea", master));
 
     g_autofree char *folder = iso_test_path("folder");
     g_autoptr(GString) found = g_string_new(NULL);
     g_assert_true(iso_catalogue_scan(folder, collect, found, NULL, NULL));
-    g_assert_cmpstr(found->str, ==, "a.hea b2.scp* b10.edf cut.scp! ");
+    g_assert_cmpstr(found->str, ==, "a.hea whole.hea b2.scp* b10.edf cut.scp! ");
 }
 
 int main(int argc, char **argv)
@@ -245,9 +336,13 @@ int main(int argc, char **argv)
     g_test_add_func("/review/version-1", test_version_1_opens_whole);
     g_test_add_func("/review/damage", test_damage_is_named);
     g_test_add_func("/review/another-recording", test_never_applied_to_another_recording);
+    g_test_add_func("/review/own-rate", test_naming_the_files_own_rate_changes_nothing);
+    g_test_add_func("/review/another-rate", test_another_rate_is_refused);
+    g_test_add_func("/review/rate-of-annotations", test_rate_of_annotations_is_remembered);
     g_test_add_func("/review/two-readers", test_two_readers_lose_nothing);
     g_test_add_func("/review/read-only-folder", test_read_only_folder);
     g_test_add_func("/review/export-in-place", test_review_follows_export_in_place);
+    g_test_add_func("/review/export-over-other-work", test_export_in_place_tells_of_other_work);
     g_test_add_func("/review/anonymising", test_anonymising_drops_the_readers_text);
     g_test_add_func("/drafts/locks-and-turns", test_drafts);
     g_test_add_func("/catalogue/folder", test_catalogue);

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "study/catalogue.h"
 #include "study/review-file.h"
 
 typedef struct {
@@ -86,9 +87,7 @@ static void add_folder(Search *search, const char *folder, const char *subfolder
         return;
     }
     for (const char *name; (name = g_dir_read_name(listing));) {
-        /* PhysioNet's list of record numbers would pass for a column of values. */
-        if (*name != '.' && !g_str_has_suffix(name, ISO_REVIEW_ENDING) &&
-            strcmp(name, "RECORDS") != 0)
+        if (!iso_catalogue_skips_name(name))
             g_ptr_array_add(names, g_strdup(name));
     }
     g_ptr_array_sort(names, iso_compare_strings);
