@@ -1,11 +1,10 @@
 """Holter review: episodes, the Holter view and the SCP series"""
-import subprocess
 from pathlib import Path
 
 import numpy as np
 
 from harness import Bench
-from section_tracing import HEIGHT, WIDTH, Screen, Window, open_window, report_keys
+from screen import Screen, Window, open_window, report_keys, start_screen
 
 DAY_ZERO = 1024
 
@@ -93,12 +92,6 @@ def check_series(bench: Bench) -> None:
 
 def run(bench: Bench) -> None:
     measure_episodes(bench)
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{WIDTH}x{HEIGHT}x24", "-nolisten",
-               "tcp", "-noreset", "-fbdir", str(bench.scratch)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
-                          text=True) as server:
-        try:
-            measure_view(bench, Screen(server, bench.scratch))
-        finally:
-            server.terminate()
+    with start_screen(bench) as screen:
+        measure_view(bench, screen)
     check_series(bench)

@@ -32,9 +32,11 @@ def stream(bench: Bench, seconds: int) -> None:
     copy = captured.with_suffix(".hea")
     subprocess.run([bench.cli, "convert", captured, copy], check=True, capture_output=True)
     sent, got = (array("h", path.with_suffix(".dat").read_bytes()) for path in (source, copy))
+    if sent != got:
+        raise OSError("the capture did not give the sent samples back")
     bench.report(f"capture, {seconds} s of 12 leads at 1 kHz, sent at {SPEED}x",
                  seconds / cost.wall_s, "x real time",
-                 f"{cost.peak_mib:.0f} MiB, {'every sample exact' if sent == got else 'LOSS'}")
+                 f"{cost.peak_mib:.0f} MiB, every sample exact")
 
 
 def run(bench: Bench) -> None:
