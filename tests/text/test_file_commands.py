@@ -99,3 +99,7 @@ def test_unsupported_formats_are_named(cli, content, name):
     (cli.folder / "other.ecg").write_bytes(content)
     error = cli("info", "other.ecg", status=1).stderr
     assert name in error and "is not supported" in error
+
+
+def test_messages_do_not_pass_control_characters(cli):
+    assert "a 2J  2J.scp" in cli("info", "a\x1b2J\u009b2J.scp", status=1).stderr
