@@ -40,12 +40,9 @@ void iso_intake_free(IsoIntake *intake)
     g_free(intake);
 }
 
-/* A stream that states no start began, as near as can be known, when it reached us. */
+/* Lines of numbers state no start. They began, as near as can be known, when they reached us. */
 static void store_start(IsoRecord *record)
 {
-    if (iso_patient_get(record->stored_patient, ISO_FIELD_RECORDING_DATE) ||
-        iso_patient_get(record->stored_patient, ISO_FIELD_RECORDING_TIME))
-        return;
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *date = g_date_time_format(now, "%Y-%m-%d");
     g_autofree char *time = g_date_time_format(now, "%H:%M:%S");
@@ -85,7 +82,6 @@ static gboolean take_block(IsoIntake *intake, const IsoPacket *packet)
     block.count -= known;
     if (block.count > 0) {
         intake->next_samples[block.channel] = block.first + block.count;
-        intake->tally.blocks++;
         intake->sink.block(intake->sink.data, &block, samples + known);
     }
     return TRUE;

@@ -14,7 +14,6 @@ typedef struct {
 
 typedef struct {
     gint64 packets; /* good ones, of any kind */
-    gint64 blocks;
     gint64 damaged; /* bytes, blocks and lines that were left out */
     gint64 rounded; /* values of lines that had more decimals than the first ones */
     gboolean described;

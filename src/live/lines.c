@@ -60,6 +60,15 @@ static GStrv split_line(const char *line)
     return fields;
 }
 
+/* The end of a line of numbers, as ",34", is no line of titles. */
+static gboolean has_titles(const IsoLines *lines)
+{
+    if (!lines->titles || lines->columns == 0 || g_strv_length(lines->titles) != lines->columns)
+        return FALSE;
+    double number;
+    return !iso_parse_number(lines->titles[lines->columns - 1], &number);
+}
+
 static void describe(IsoLines *lines, GByteArray *out)
 {
     /* Long decimals give way to the range of 32 bits, with room for larger values to come. */
@@ -71,7 +80,7 @@ static void describe(IsoLines *lines, GByteArray *out)
             lines->decimals--;
     lines->step = pow(10, -lines->decimals);
     g_autoptr(IsoRecord) record = iso_record_new("");
-    gboolean titled = lines->titles && g_strv_length(lines->titles) == lines->columns;
+    gboolean titled = has_titles(lines);
     for (guint i = 0; i < lines->columns; i++) {
         g_autofree char *name = titled ? iso_text_from_bytes(lines->titles[i], MAX_LINE_BYTES)
                                        : g_strdup_printf("ECG %u", i + 1);
@@ -115,7 +124,11 @@ static void send_rows(IsoLines *lines, GByteArray *out)
 static gboolean parse_row(IsoLines *lines, GStrv fields, double *row)
 {
     guint count = g_strv_length(fields);
-    if (count == 0 || count > MAX_COLUMNS || (lines->columns && count != lines->columns))
+    /* A board does not wait for its receiver, so the first line may have lost its start. */
+    gboolean after_fragment = count > lines->columns && lines->step == 0 &&
+                              lines->rows->len == lines->columns && !has_titles(lines);
+    if (count == 0 || count > MAX_COLUMNS ||
+        (lines->columns && count != lines->columns && !after_fragment))
         return FALSE;
     for (guint i = 0; i < count; i++) {
         if (!iso_parse_number(fields[i], &row[i]))
@@ -124,6 +137,8 @@ static gboolean parse_row(IsoLines *lines, GStrv fields, double *row)
         int decimals = strpbrk(fields[i], "eE") ? MAX_DECIMALS : point ? (int)strlen(point + 1) : 0;
         lines->decimals = MAX(lines->decimals, MIN(decimals, MAX_DECIMALS));
     }
+    if (after_fragment)
+        g_array_set_size(lines->rows, 0);
     lines->columns = count;
     return TRUE;
 }

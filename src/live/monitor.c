@@ -28,6 +28,9 @@ struct IsoMonitor {
     GMutex mutex; /* held only to copy, and guards the rest */
     GCond wake;
     Lead leads[ISO_MONITOR_MAX_LEADS];
+    /* The first sample that came, or -1. What a sender had before that is no loss of signal, so
+     * the analysis and the alerts count from here. */
+    gint64 origin;
     GArray *beats;
     IsoAlerts alerts;
     IsoDetector detector;
@@ -60,6 +63,8 @@ void iso_monitor_add_block(IsoMonitor *monitor, const IsoBlock *block, const gin
         if (lead->channel != block->channel)
             continue;
         g_mutex_lock(&monitor->mutex);
+        if (monitor->origin < 0)
+            monitor->origin = block->first;
         gint64 end = block->first + block->count;
         for (gint64 at = MAX(lead->end, end - monitor->capacity); at < end; at++)
             lead->ring[at % monitor->capacity] =
@@ -82,9 +87,10 @@ typedef struct {
 static gboolean take_step(IsoMonitor *monitor, Step *step, gint64 most)
 {
     g_mutex_lock(&monitor->mutex);
-    while (common_end(monitor) <= step->position && !monitor->finishing)
+    while (common_end(monitor) <= MAX(step->position, monitor->origin) && !monitor->finishing)
         g_cond_wait(&monitor->wake, &monitor->mutex);
-    gint64 end = common_end(monitor);
+    step->position = MAX(step->position, monitor->origin);
+    gint64 end = MAX(common_end(monitor), step->position);
     step->skipped = MAX(end - monitor->capacity - step->position, 0);
     step->position += step->skipped;
     step->count = MIN(end - step->position, most);
@@ -102,6 +108,9 @@ static void publish(IsoMonitor *monitor, GArray *beats, IsoBeatStreamState state
 {
     g_mutex_lock(&monitor->mutex);
     guint begun = iso_alerts_update(&monitor->alerts, beats, state);
+    IsoTime origin_us = iso_time_from_s((double)MAX(monitor->origin, 0) / monitor->rate_hz);
+    for (guint i = 0; i < beats->len; i++)
+        g_array_index(beats, IsoBeat, i).time_us += origin_us;
     g_array_append_vals(monitor->beats, beats->data, beats->len);
     if (monitor->beats->len > KEPT_BEATS)
         g_array_remove_range(monitor->beats, 0, monitor->beats->len - KEPT_BEATS);
@@ -109,7 +118,7 @@ static void publish(IsoMonitor *monitor, GArray *beats, IsoBeatStreamState state
     g_array_set_size(beats, 0);
     for (IsoAlertKind kind = 0; kind < ISO_ALERT_COUNT; kind++)
         if (begun >> kind & 1)
-            monitor->raised(monitor->data, kind, state.settled_us);
+            monitor->raised(monitor->data, kind, origin_us + state.settled_us);
 }
 
 static gpointer analyse(gpointer data)
@@ -152,7 +161,8 @@ static void choose_leads(IsoMonitor *monitor)
             monitor->leads[monitor->lead_count++].channel = index;
         }
     }
-    monitor->analysed &= monitor->rate_hz <= HIGHEST_ANALYSED_RATE_HZ;
+    monitor->analysed &=
+        monitor->rate_hz * STEP_S >= 1 && monitor->rate_hz <= HIGHEST_ANALYSED_RATE_HZ;
 }
 
 IsoMonitor *iso_monitor_new(const IsoRecord *described, IsoDetector detector, IsoAlertLimits limits,
@@ -162,6 +172,7 @@ IsoMonitor *iso_monitor_new(const IsoRecord *described, IsoDetector detector, Is
     *monitor = (IsoMonitor){.described = iso_record_ref(described),
                             .raised = raised,
                             .data = data,
+                            .origin = -1,
                             .beats = iso_beats_new(),
                             .alerts.limits = limits,
                             .detector = detector};

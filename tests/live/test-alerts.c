@@ -1,5 +1,7 @@
 #include "live/alerts.h"
 #include "live/contact.h"
+#include "live/monitor.h"
+#include "support/support.h"
 
 typedef struct {
     IsoAlerts alerts;
@@ -56,6 +58,32 @@ static void test_pause_and_loss(void)
     g_assert_cmpfloat_with_epsilon(iso_alerts_get_rate_bpm(&watch.alerts), 60, 1e-9);
 }
 
+static void ignore_alert(gpointer data, IsoAlertKind kind, IsoTime time_us)
+{
+}
+
+static gboolean is_watched(double rate_hz)
+{
+    g_autoptr(IsoRecord) record = iso_record_new("Test");
+    iso_test_add_channel(record, "II", rate_hz, 5, &(gint32){0}, 1);
+    iso_test_finish(record);
+    IsoMonitor *monitor = iso_monitor_new(record, ISO_DETECTOR_MULTILEAD, ISO_ALERT_LIMITS_DEFAULT,
+                                          ignore_alert, NULL);
+    IsoMonitorView view;
+    iso_monitor_look(monitor, 0, &view);
+    gboolean analysed = view.analysed;
+    iso_monitor_view_clear(&view);
+    iso_monitor_free(monitor);
+    return analysed;
+}
+
+static void test_unwatched_rates(void)
+{
+    g_assert_true(is_watched(250));
+    g_assert_false(is_watched(2));
+    g_assert_false(is_watched(1e6));
+}
+
 static void test_contact(void)
 {
     g_autofree char *call = iso_contact_call_uri("+1 (555) 010-0100");
@@ -72,6 +100,7 @@ int main(int argc, char **argv)
     g_test_add_func("/alerts/rates", test_rates);
     g_test_add_func("/alerts/run", test_run);
     g_test_add_func("/alerts/pause-and-loss", test_pause_and_loss);
+    g_test_add_func("/alerts/unwatched-rates", test_unwatched_rates);
     g_test_add_func("/contact/addresses", test_contact);
     return g_test_run();
 }

@@ -1,7 +1,10 @@
 """Both ends of the stream, on loopback."""
+import re
 import signal
 import subprocess
+import threading
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -98,20 +101,81 @@ def test_lines_of_numbers(cli):
     assert cli.json("info", "out.isostream")["channels"][1]["name"] == "II"
 
 
-@pytest.mark.parametrize("number, kept", [(signal.SIGKILL, "out.csv.isostream"),
-                                          (signal.SIGINT, "out.csv")])
-def test_what_arrived_outlives_the_process(cli, tmp_path, number, kept):
-    def send_and_stay(link):
+@pytest.mark.parametrize("start", [b"", b"4\n", b",4\n"])
+def test_lines_joined_in_the_middle_of_one(cli, start):
+    with serving(start + b"1,2\n" * 50) as address:
+        cli("capture", address, "-o", "out.isostream", "--rate", 100, "--retry", 0)
+    assert [each["name"] for each in cli.json("info", "out.isostream")["channels"]] == \
+        ["ECG 1", "ECG 2"]
+    assert cli.values("out.isostream", 1) == [2] * 50
+
+
+@pytest.mark.parametrize("ending, exact", [("edf", False), ("bdf", True)])
+def test_stream_is_kept_if_values_of_no_unit_are_rounded(cli, tmp_path, ending, exact):
+    with serving(b"0\n1\n1000001\n5\n" * 25) as address:
+        cli("capture", address, "-o", f"out.{ending}", "--rate", 100, "--retry", 0)
+    assert (tmp_path / f"out.{ending}.isostream").exists() != exact
+
+
+def test_an_earlier_stream_is_not_replaced(cli, tmp_path):
+    (tmp_path / "out.isostream").write_text("earlier")
+    with serving(description() + block(0, [1]) + packet(b"E")) as address:
+        said = cli("capture", address, "-o", "out.isostream").stderr
+    assert "out-2.isostream: The stream is in this file" in said
+    assert (tmp_path / "out.isostream").read_text() == "earlier"
+    assert cli.values("out-2.isostream", 0) == [0.005]
+
+
+@contextmanager
+def capturing(cli, go_on, *wrapper):
+    """A capture that has a second on disk. Its sender has one more, for when `go_on` is set."""
+    def visit(link):
         link.sendall(description() + block(0, range(100)))
-        for _ in range(300):
+        while not go_on.wait(0.2):
             link.sendall(packet(b"K"))
-            time.sleep(0.2)
-    journal = tmp_path / "out.csv.isostream"
-    with serving(send_and_stay) as address, subprocess.Popen(
-            [cli.path, "capture", address, "-o", "out.csv"], cwd=tmp_path) as receiver:
-        wait_for(lambda: journal.exists() and b"\xe5\xc9\x01D" in journal.read_bytes())
-        receiver.send_signal(number)
+        link.sendall(block(100, range(100, 200)) + packet(b"E"))
+    journal = cli.folder / "out.csv.isostream"
+    with serving(visit) as address, subprocess.Popen(
+            [*wrapper, cli.path, "capture", address, "-o", "out.csv"], cwd=cli.folder) as receiver:
+        try:
+            wait_for(lambda: journal.exists() and b"\xe5\xc9\x01D" in journal.read_bytes())
+            yield receiver
+        finally:
+            receiver.kill()
+
+
+@pytest.mark.parametrize("name, times, status, kept", [
+    ("SIGKILL", 1, -signal.SIGKILL, "out.csv.isostream"),
+    ("SIGINT", 1, 0, "out.csv"), ("SIGTERM", 1000, 0, "out.csv"), ("SIGHUP", 1000, 0, "out.csv"),
+])
+def test_what_arrived_outlives_the_process(cli, tmp_path, name, times, status, kept):
+    with capturing(cli, threading.Event(), "env", "--default-signal=HUP") as receiver:
+        for _ in range(times):
+            receiver.send_signal(signal.Signals[name])
+            time.sleep(0.001)
+        assert receiver.wait(600) == status
+    assert [path.name for path in tmp_path.glob("out*")] == [kept]
     assert cli.values(kept, 0) == pytest.approx([i * 0.005 for i in range(100)])
+
+
+def test_capture_under_nohup_goes_on(cli):
+    go_on = threading.Event()
+    with capturing(cli, go_on, "nohup") as receiver:
+        receiver.send_signal(signal.SIGHUP)
+        with pytest.raises(subprocess.TimeoutExpired):
+            receiver.wait(1)
+        go_on.set()
+        assert receiver.wait(600) == 0
+    assert len(cli.values("out.csv", 0)) == 200
+
+
+def test_joining_a_running_stream_is_no_loss_of_signal(cli):
+    cli("synth", "source.edf", "--leads", 1, "--seconds", 30, "--pause", "5@15", "--rate", 100)
+    samples = [round(value * 200) for value in cli.values("source.edf", 0)]
+    with serving(description() + block(360000, samples) + packet(b"E")) as address:
+        said = cli("capture", address, "-o", "out.isostream").stderr
+    assert "Signal lost" not in said
+    assert 3615 < float(re.search(r"([\d.]+) s: Pause", said)[1]) < 3621
 
 
 def test_a_pause_is_alerted_and_marked(cli):
