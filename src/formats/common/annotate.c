@@ -12,9 +12,14 @@
 #define SET_OF_BEATS "beats"
 #define SET_OF_MARKS "marks"
 
+gboolean iso_annotator_is_ours(const char *name)
+{
+    return g_str_equal(name, SET_OF_BEATS) || g_str_equal(name, SET_OF_MARKS);
+}
+
 gboolean iso_annotations_are_ours(const IsoAnnotationSet *set)
 {
-    return g_str_equal(set->name, SET_OF_BEATS) || g_str_equal(set->name, SET_OF_MARKS);
+    return iso_annotator_is_ours(set->name);
 }
 
 static int compare_times(gconstpointer a, gconstpointer b)
@@ -141,17 +146,32 @@ static gboolean set_has(const IsoAnnotationSet *set, const IsoAnnotation *wanted
     }
     for (; i < set->items->len && items[i].time_us <= wanted->time_us + SAME_MARK_US; i++)
         if (items[i].code == wanted->code && g_strcmp0(items[i].text, wanted->text) == 0 &&
-            (items[i].duration_us == 0 || items[i].duration_us == wanted->duration_us))
+            items[i].duration_us == wanted->duration_us)
             return TRUE;
     return FALSE;
+}
+
+/* WFDB holds noise or a rhythm that lasts as a point and a second annotation for its end. */
+static gboolean set_has_in_two_parts(const IsoAnnotationSet *set, const IsoAnnotation *wanted)
+{
+    IsoAnnotation start = *wanted;
+    start.duration_us = 0;
+    IsoAnnotation end = *wanted;
+    if (wanted->code == ISO_CODE_NOISE)
+        end = (IsoAnnotation){wanted->time_us + wanted->duration_us, .code = ISO_CODE_NOISE};
+    else
+        end.code = ISO_CODE_NOTE;
+    return set_has(set, &start) && set_has(set, &end);
 }
 
 /* After an export over its source, a record has the review's marks in the file as well. */
 static gboolean is_in_file(const IsoRecord *record, const IsoAnnotation *mark)
 {
-    for (guint i = 0; i < record->annotation_sets->len; i++)
-        if (set_has(record->annotation_sets->pdata[i], mark))
+    for (guint i = 0; i < record->annotation_sets->len; i++) {
+        const IsoAnnotationSet *set = record->annotation_sets->pdata[i];
+        if (set_has(set, mark) || set_has_in_two_parts(set, mark))
             return TRUE;
+    }
     return FALSE;
 }
 

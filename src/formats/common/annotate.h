@@ -1,5 +1,4 @@
-/* The annotations that a file gets: the record's sets, the beats to store and the review's marks.
- */
+/* What a file gets as annotations: the record's sets, the beats to store, the review's marks. */
 #pragma once
 
 #include "formats/common/excerpt.h"
@@ -10,6 +9,7 @@ GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutco
 
 /* Whether it is the set of the beats to store or that of the marks. */
 gboolean iso_annotations_are_ours(const IsoAnnotationSet *set);
+gboolean iso_annotator_is_ours(const char *name);
 
 /* Stable. */
 void iso_annotations_sort(GArray *annotations);

@@ -10,8 +10,6 @@
 #define MAX_FRAME_SAMPLES 100000
 /* Rates that files give to twelve digits still count as multiples of each other. */
 #define RATE_TOLERANCE 1e-10
-/* Times are rounded to microseconds, so that two for one instant can differ by this much. */
-#define ROUNDING_US 2
 
 static void channel_clear(gpointer data)
 {
@@ -79,6 +77,15 @@ static gboolean find_span(IsoExcerpt *excerpt, GError **error)
     return TRUE;
 }
 
+/* Lead III of a John Doe III must not become the Frank lead X. */
+static char *name_channel(const IsoExcerpt *excerpt, const IsoChannel *channel)
+{
+    g_autofree char *name = iso_excerpt_copy_text(excerpt, channel->name);
+    if (channel->lead != ISO_LEAD_NONE && !g_str_equal(name, channel->name))
+        return g_strdup(iso_lead_name(channel->lead));
+    return g_steal_pointer(&name);
+}
+
 gboolean iso_excerpt_init(IsoExcerpt *excerpt, const IsoRecord *record,
                           const IsoWriteOptions *options, double only_rate_hz, GError **error)
 {
@@ -90,7 +97,7 @@ gboolean iso_excerpt_init(IsoExcerpt *excerpt, const IsoRecord *record,
         const IsoChannel *channel = iso_record_get_channel(record, i);
         if (only_rate_hz > 0 && channel->rate_hz != only_rate_hz)
             continue;
-        IsoExcerptChannel taken = {channel, i, iso_excerpt_copy_text(excerpt, channel->name)};
+        IsoExcerptChannel taken = {channel, i, name_channel(excerpt, channel)};
         g_array_append_val(excerpt->channels, taken);
     }
     if (!find_frame_rate(excerpt, error) || !find_span(excerpt, error))
@@ -127,7 +134,7 @@ static GArray *list_recorded_spans(const IsoExcerpt *excerpt)
             IsoTime end_us = run.start_us + iso_channel_time_of(channel, run.count);
             IsoSpan span = {MAX(run.start_us, excerpt->span.start_us),
                             MIN(end_us, excerpt->span.end_us)};
-            if (span.end_us - span.start_us > ROUNDING_US)
+            if (span.end_us - span.start_us > ISO_EXCERPT_ROUNDING_US)
                 g_array_append_val(spans, span);
         }
     }
@@ -143,16 +150,17 @@ GArray *iso_excerpt_list_stretches(const IsoExcerpt *excerpt, gint64 unit_frames
     for (guint i = 0; i < spans->len; i++) {
         IsoSpan span = g_array_index(spans, IsoSpan, i);
         if (on_grid) {
-            double frames =
-                to_frames(excerpt, span.start_us - excerpt->span.start_us + ROUNDING_US);
+            double frames = to_frames(excerpt, span.start_us - excerpt->span.start_us +
+                                                   ISO_EXCERPT_ROUNDING_US);
             span.start_us = excerpt->span.start_us + to_time(excerpt, floor(frames));
         }
-        if (span.start_us > open.start_us + to_time(excerpt, (double)open.frames) + ROUNDING_US) {
+        if (span.start_us >
+            open.start_us + to_time(excerpt, (double)open.frames) + ISO_EXCERPT_ROUNDING_US) {
             if (open.frames > 0)
                 g_array_append_val(stretches, open);
             open.start_us = span.start_us;
         }
-        double frames = to_frames(excerpt, span.end_us - open.start_us - ROUNDING_US);
+        double frames = to_frames(excerpt, span.end_us - open.start_us - ISO_EXCERPT_ROUNDING_US);
         open.frames = (gint64)ceil(frames / (double)unit_frames) * unit_frames;
     }
     g_array_append_val(stretches, open);

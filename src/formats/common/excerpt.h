@@ -4,6 +4,9 @@
 
 #include "formats/format.h"
 
+/* Times are rounded to microseconds, so that two for one instant can differ by this much. */
+#define ISO_EXCERPT_ROUNDING_US 2
+
 typedef struct {
     const IsoChannel *channel;
     guint index; /* in the record */
