@@ -107,12 +107,30 @@ static void keep_range(IsoEdfSignal *signal, const IsoEdfSignal *own)
         signal->fields[field] = g_strdelimit(iso_edf_to_ascii(own->fields[field]), ",", '.');
 }
 
+static char *spell(const char *text, gsize width)
+{
+    g_autofree char *ascii = iso_edf_to_ascii(text);
+    return g_strndup(ascii, width);
+}
+
+/* A long name of a standard lead must not lose the lead by being cut. */
+static const char *choose_label(const IsoExcerptChannel *source)
+{
+    gboolean is_long = strlen(source->name) > ISO_EDF_LABEL_WIDTH;
+    return is_long && source->channel->lead != ISO_LEAD_NONE ? iso_channel_label(source->channel)
+                                                             : source->name;
+}
+
+char *iso_edf_format_label(const IsoExcerptChannel *source)
+{
+    return g_strstrip(spell(choose_label(source), ISO_EDF_LABEL_WIDTH));
+}
+
 /* Turns the field into ASCII and notes if that changes what it says. */
 static void spell_field(char **field, gsize width, IsoWriteOutcome *outcome)
 {
     g_autofree char *exact = *field;
-    g_autofree char *ascii = iso_edf_to_ascii(exact);
-    *field = g_strndup(ascii, width);
+    *field = spell(exact, width);
     if (!g_str_equal(*field, exact))
         iso_write_outcome_note(outcome, _("“%s” is written as “%s”."), exact, *field);
 }
@@ -122,11 +140,7 @@ gboolean iso_edf_describe_signal(IsoEdfHeader *header, const IsoExcerpt *excerpt
                                  GError **error)
 {
     IsoEdfSignal *signal = iso_edf_header_add_signal(header, samples);
-    const IsoChannel *channel = fit->source->channel;
-    /* A long name of a standard lead must not lose the lead by being cut. */
-    gboolean is_long = strlen(fit->source->name) > ISO_EDF_LABEL_WIDTH;
-    signal->fields[ISO_EDF_LABEL] = g_strdup(
-        is_long && channel->lead != ISO_LEAD_NONE ? iso_channel_label(channel) : fit->source->name);
+    signal->fields[ISO_EDF_LABEL] = g_strdup(choose_label(fit->source));
     if (own && fit->offset == 0 && fit->divisor == 1)
         keep_range(signal, own);
     else if (!describe_range(signal, fit, outcome, error))

@@ -9,6 +9,9 @@ char *iso_edf_format_number(double value);
 /* The value of that text; NaN if there is none. */
 double iso_edf_round_number(double value);
 
+/* The channel's label as it is read back from the header. */
+char *iso_edf_format_label(const IsoExcerptChannel *source);
+
 /* Adds the signal for a fitted channel. `own` is the source's signal, or NULL. */
 gboolean iso_edf_describe_signal(IsoEdfHeader *header, const IsoExcerpt *excerpt, const IsoFit *fit,
                                  gint64 samples, const IsoEdfSignal *own, IsoWriteOutcome *outcome,

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "formats/edf/describe.h"
 #include "formats/edf/edf.h"
 #include "formats/edf/identity.h"
 
@@ -12,33 +13,6 @@
 static const char *prefix_of(guint8 code)
 {
     return iso_code_to_beat_class(code) ? "Beat " : "Mark ";
-}
-
-char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
-                           const IsoExcerpt *excerpt)
-{
-    GString *text = g_string_new(NULL);
-    if (set->custom_symbols[annotation->code])
-        g_string_append(text, *set->custom_descriptions[annotation->code]
-                                  ? set->custom_descriptions[annotation->code]
-                                  : set->custom_symbols[annotation->code]);
-    else if (annotation->code != ISO_CODE_NOTE || !annotation->text)
-        g_string_printf(text, "%s%s", prefix_of(annotation->code),
-                        iso_annotation_set_symbol(set, annotation->code));
-    if (annotation->text)
-        g_string_append_printf(text, "%s%s", text->len ? " " : "", annotation->text);
-
-    gboolean from_edf = g_strcmp0(excerpt->record->native_format, iso_format_edf.id) == 0;
-    if ((annotation->channel > 0 || (from_edf && annotation->number == NAMES_CHANNEL)) &&
-        annotation->channel < excerpt->channels->len)
-        g_string_append_printf(text, CHANNEL_MARK "%s",
-                               iso_excerpt_get_channel(excerpt, annotation->channel)->name);
-    return g_string_free(text, FALSE);
-}
-
-char *iso_edf_event_format_field(IsoField field, const char *value)
-{
-    return g_strdup_printf("<%s>: %s", iso_field_info(field)->key, value);
 }
 
 IsoTime iso_edf_events_take_padding(IsoAnnotationSet *notes, IsoSpan last_record)
@@ -137,4 +111,45 @@ void iso_edf_events_apply(const IsoAnnotationSet *notes, IsoRecord *record)
     }
     if (set->items->len > 0)
         iso_record_add_annotation_set(record, g_steal_pointer(&set));
+}
+
+/* Whether a note's text alone would be read back as a beat, a field or the end of the samples. */
+static gboolean reads_as_more(const IsoAnnotationSet *set, const char *text)
+{
+    IsoAnnotation note = {.text = text};
+    const char *value;
+    if (parse_field(&note, &value) != ISO_FIELD_COUNT || g_str_equal(text, ISO_EDF_PADDING_TEXT))
+        return TRUE;
+    take_code(set, &note);
+    return note.code != 0;
+}
+
+char *iso_edf_event_format(const IsoAnnotationSet *set, const IsoAnnotation *annotation,
+                           const IsoExcerpt *excerpt)
+{
+    GString *text = g_string_new(NULL);
+    if (set->custom_symbols[annotation->code])
+        g_string_append(text, *set->custom_descriptions[annotation->code]
+                                  ? set->custom_descriptions[annotation->code]
+                                  : set->custom_symbols[annotation->code]);
+    else if (annotation->code != ISO_CODE_NOTE || !annotation->text ||
+             reads_as_more(set, annotation->text))
+        g_string_printf(text, "%s%s", prefix_of(annotation->code),
+                        iso_annotation_set_symbol(set, annotation->code));
+    if (annotation->text)
+        g_string_append_printf(text, "%s%s", text->len ? " " : "", annotation->text);
+
+    gboolean from_edf = g_strcmp0(excerpt->record->native_format, iso_format_edf.id) == 0;
+    if ((annotation->channel > 0 || (from_edf && annotation->number == NAMES_CHANNEL)) &&
+        annotation->channel < excerpt->channels->len) {
+        g_autofree char *label =
+            iso_edf_format_label(iso_excerpt_get_channel(excerpt, annotation->channel));
+        g_string_append_printf(text, CHANNEL_MARK "%s", label);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *iso_edf_event_format_field(IsoField field, const char *value)
+{
+    return g_strdup_printf("<%s>: %s", iso_field_info(field)->key, value);
 }

@@ -122,7 +122,8 @@ static gboolean read_fields(IsoEdfHeader *header, IsoInput *input, GError **erro
         return iso_fail(error, ISO_ERROR_DAMAGED,
                         _("The header has “%s” as its number of signals."),
                         header->fields[ISO_EDF_SIGNALS]);
-    if (signals > ISO_MAX_CHANNELS)
+    /* A record with the most channels is written with one more signal, for its annotations. */
+    if (signals > ISO_MAX_CHANNELS + 1)
         return iso_fail(error, ISO_ERROR_LIMIT, _("More than %d signals are not supported."),
                         ISO_MAX_CHANNELS);
     if (!iso_parse_number(header->fields[ISO_EDF_RECORD_SECONDS], &header->record_s) ||

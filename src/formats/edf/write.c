@@ -15,8 +15,7 @@
 #define MAX_RECORD_BYTES (8 << 20)
 #define MAX_RECORDS 99999999
 #define LONGEST_RECORD_S 60
-/* A relative error in the rate that moves the end of a day by less than a tenth of a millisecond.
- */
+/* A relative error in the rate that moves the end of a day by less than 0.1 ms. */
 #define EXACT_RATE 1e-9
 
 typedef struct {
@@ -176,7 +175,8 @@ static void mark_padding(Writer *writer)
     const IsoStretch *last = get_stretch(writer, writer->stretches->len - 1);
     gint64 records = last->frames / writer->record_frames;
     IsoTime filled_us = iso_time_from_s(find_last_sample_end_s(writer));
-    if (iso_time_from_s((double)records * writer->header->record_s) - filled_us <= 2)
+    if (iso_time_from_s((double)records * writer->header->record_s) - filled_us <=
+        ISO_EXCERPT_ROUNDING_US)
         return;
     iso_edf_lists_add(&writer->lists, last->start_us - writer->origin_us + filled_us, 0,
                       ISO_EDF_PADDING_TEXT);
