@@ -1,5 +1,6 @@
 /* The ISHNE Holter format, with the beat annotations (.ann) of the THEW archive. */
 #include <glib/gi18n.h>
+#include <scpecg.h>
 
 #include "base/error.h"
 #include "base/text.h"
@@ -65,8 +66,9 @@ static int get_short(const Header *header, int offset)
 
 static gint64 get_long(const Header *header, int offset)
 {
-    return (guint16)get_short(header, offset) | (gint64)(guint16)get_short(header, offset + 2)
-                                                    << 16;
+    IsoCursor cursor = iso_cursor(header->bytes, HEADER_BYTES);
+    iso_cursor_seek(&cursor, offset);
+    return iso_cursor_u32(&cursor);
 }
 
 static gboolean read_header(IsoInput *input, Header *header, GError **error)
@@ -149,18 +151,6 @@ static void add_text_detail(IsoRecord *record, const char *name, const guint8 *b
         iso_record_add_detail(record, _("Header"), name, "%s", text);
 }
 
-/* CRC-CCITT of the header after the checksum, up to the samples. */
-static guint16 compute_checksum(const guint8 *bytes, gsize size)
-{
-    guint16 crc = 0xffff;
-    for (gsize i = AT_COMMENT_SIZE; i < size; i++) {
-        crc ^= bytes[i] << 8;
-        for (int bit = 0; bit < 8; bit++)
-            crc = crc & 0x8000 ? crc << 1 ^ 0x1021 : crc << 1;
-    }
-    return crc;
-}
-
 /* Gives the offset of the data, and adds what lies before it to the record. */
 static gboolean read_preamble(IsoRecord *record, IsoInput *input, const Header *header,
                               gint64 *offset, GError **error)
@@ -173,9 +163,10 @@ static gboolean read_preamble(IsoRecord *record, IsoInput *input, const Header *
     g_autofree guint8 *bytes = g_malloc(*offset);
     if (!iso_input_read(input, 0, bytes, *offset, error))
         return FALSE;
-    /* Many writers leave the checksum at 0, and some swap its bytes. */
+    /* The CRC is that of SCP-ECG. Many writers leave it at 0, and some swap its bytes. */
     guint16 stated = get_short(header, AT_CHECKSUM);
-    guint16 computed = compute_checksum(bytes, *offset);
+    guint16 computed =
+        scpecg_crc(SCPECG_CRC_START, bytes + AT_COMMENT_SIZE, *offset - AT_COMMENT_SIZE);
     if (stated != 0 && stated != computed && stated != GUINT16_SWAP_LE_BE(computed))
         iso_record_warn(record, _("The header’s checksum does not match."));
 
