@@ -310,7 +310,7 @@ static void segment_clear(gpointer data)
     g_free(((IsoWfdbSegment *)data)->name);
 }
 
-IsoWfdbHeader *iso_wfdb_header_parse(const guint8 *bytes, gsize size, GError **error)
+static IsoWfdbHeader *parse_header(const guint8 *bytes, gsize size, GError **error)
 {
     g_autoptr(IsoWfdbHeader) header = g_new0(IsoWfdbHeader, 1);
     header->signals = g_array_new(FALSE, FALSE, sizeof(IsoWfdbSignal));
@@ -333,7 +333,7 @@ IsoWfdbHeader *iso_wfdb_header_read(IsoInput *input, GError **error)
     g_autoptr(GBytes) bytes = iso_input_read_all(input, MAX_HEADER_BYTES, error);
     if (!bytes)
         return NULL;
-    return iso_wfdb_header_parse(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+    return parse_header(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
 }
 
 void iso_wfdb_header_free(IsoWfdbHeader *header)

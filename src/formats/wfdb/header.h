@@ -51,7 +51,6 @@ typedef struct {
     GPtrArray *warnings; /* translated */
 } IsoWfdbHeader;
 
-IsoWfdbHeader *iso_wfdb_header_parse(const guint8 *bytes, gsize size, GError **error);
 IsoWfdbHeader *iso_wfdb_header_read(IsoInput *input, GError **error);
 void iso_wfdb_header_free(IsoWfdbHeader *header);
 

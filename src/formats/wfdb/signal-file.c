@@ -1,6 +1,7 @@
 #include "formats/wfdb/signal-file.h"
 
 #include <glib/gi18n.h>
+#include <glib/gstdio.h>
 
 #include "base/error.h"
 #include "formats/common/sound.h"
@@ -24,6 +25,7 @@ struct IsoWfdbFile {
     gint64 size_bytes;
     IsoInput *input; /* these two are NULL once released */
     IsoSound *sound;
+    struct timespec modified; /* as it was on opening */
 
     const IsoWfdbPacking *packing;
     gint64 offset;
@@ -43,6 +45,13 @@ IsoInput *iso_wfdb_open_named(IsoInput *header_input, const char *name, GError *
             return input;
     }
     return iso_input_open_sibling(header_input, slash ? slash + 1 : path, error);
+}
+
+/* Zero for a file in memory. */
+static struct timespec find_modified(const char *path)
+{
+    GStatBuf status;
+    return g_stat(path, &status) == 0 ? status.st_mtim : (struct timespec){0};
 }
 
 static gboolean is_flac(const IsoWfdbFile *file)
@@ -117,6 +126,7 @@ IsoWfdbFile *iso_wfdb_file_open(IsoInput *header_input, const IsoWfdbHeader *hea
         return NULL;
     file->path = g_strdup(iso_input_get_path(file->input));
     file->size_bytes = iso_input_get_size(file->input);
+    file->modified = find_modified(file->path);
 
     if (is_flac(file))
         return open_flac(file, error) ? g_steal_pointer(&file) : NULL;
@@ -238,6 +248,20 @@ static gboolean read_flac(const IsoWfdbFile *file, IsoInput *input, guint signal
     return TRUE;
 }
 
+/* Another record of the same length may have been written under the name in the meantime. */
+static IsoInput *open_again(const IsoWfdbFile *file, GError **error)
+{
+    g_autoptr(IsoInput) input = iso_wfdb_open_named(file->header_input, file->name, error);
+    if (!input)
+        return NULL;
+    struct timespec modified = find_modified(file->path);
+    if (iso_input_get_size(input) == file->size_bytes && modified.tv_sec == file->modified.tv_sec &&
+        modified.tv_nsec == file->modified.tv_nsec)
+        return g_steal_pointer(&input);
+    iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open."), file->path);
+    return NULL;
+}
+
 gboolean iso_wfdb_file_read(IsoWfdbFile *file, guint signal, gint64 first, gint64 count,
                             gint32 *out, GError **error)
 {
@@ -248,14 +272,9 @@ gboolean iso_wfdb_file_read(IsoWfdbFile *file, guint signal, gint64 first, gint6
     if (held == 0)
         return TRUE;
 
-    g_autoptr(IsoInput) input = file->input
-                                    ? iso_input_ref(file->input)
-                                    : iso_wfdb_open_named(file->header_input, file->name, error);
+    g_autoptr(IsoInput) input = file->input ? iso_input_ref(file->input) : open_again(file, error);
     if (!input)
         return FALSE;
-    if (iso_input_get_size(input) != file->size_bytes)
-        return iso_fail(error, ISO_ERROR_CHANGED, _("%s was changed while it was open."),
-                        file->path);
     if (is_flac(file))
         return read_flac(file, input, signal, first, held, out, error);
     if (slot->sums)

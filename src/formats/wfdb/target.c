@@ -47,6 +47,7 @@ static void free_replaced_files(IsoWfdbTarget *target, const char *path, const I
         g_autofree char *signal_name = g_strconcat(segment, ".dat", NULL);
         free_own_file(target, header_name, record);
         free_own_file(target, signal_name, record);
+        g_ptr_array_add(target->segments, g_steal_pointer(&header_name));
     }
 
     for (guint i = 0; i < target->annotations->len; i++)
@@ -79,6 +80,7 @@ void iso_wfdb_target_init(IsoWfdbTarget *target, const char *path, const IsoReco
         .is_source = is_same_file(path, record->path),
         .free = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
         .annotations = g_ptr_array_new_with_free_func(g_free),
+        .segments = g_ptr_array_new_with_free_func(g_free),
         .taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
     };
     /* The hash keeps apart stems that are spelt alike, when many are written at once. */
@@ -97,6 +99,7 @@ void iso_wfdb_target_clear(IsoWfdbTarget *target)
     g_clear_pointer(&target->name, g_free);
     g_clear_pointer(&target->free, g_hash_table_unref);
     g_clear_pointer(&target->annotations, g_ptr_array_unref);
+    g_clear_pointer(&target->segments, g_ptr_array_unref);
     g_clear_pointer(&target->taken, g_hash_table_unref);
 }
 
@@ -165,9 +168,26 @@ static void set_aside(const IsoWfdbTarget *target, const char *name, gboolean dr
         iso_write_outcome_note(outcome, _("%s belongs to the replaced record; remove it."), from);
 }
 
+/* Their headers have dates and comments, which outlive anonymising the record over itself. */
+static void note_segments_left(const IsoWfdbTarget *target, IsoWriteOutcome *outcome)
+{
+    for (guint i = 0; i < target->segments->len; i++) {
+        const char *name = target->segments->pdata[i];
+        g_autofree char *path = g_build_filename(target->folder, name, NULL);
+        if (g_hash_table_contains(target->taken, name) || !g_file_test(path, G_FILE_TEST_EXISTS))
+            continue;
+        iso_write_outcome_note(outcome,
+                               _("Segments of the replaced record, such as %s, are still there and "
+                                 "may name its patient."),
+                               name);
+        return;
+    }
+}
+
 void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
                                          IsoWriteOutcome *outcome)
 {
+    note_segments_left(target, outcome);
     for (guint i = 0; i < target->annotations->len; i++) {
         const char *name = target->annotations->pdata[i];
         if (g_hash_table_contains(target->taken, name))

@@ -12,6 +12,7 @@ typedef struct {
     gboolean is_source;     /* the header is that of the record being written */
     GHashTable *free;       /* names of files that may be replaced */
     GPtrArray *annotations; /* names of the annotation files that are there with this stem */
+    GPtrArray *segments;    /* names of the segment headers that the replaced header lists */
     GHashTable *taken;      /* names given out */
 } IsoWfdbTarget;
 
@@ -25,7 +26,7 @@ char *iso_wfdb_target_take_annotator(IsoWfdbTarget *target, const char *set_name
 char *iso_wfdb_target_path(const IsoWfdbTarget *target, const char *name, const char *ending);
 
 /* Annotation files that were there would be read with the new record. All are noted, and those of
- * a replaced record are renamed. */
+ * a replaced record are renamed. Its segments stay, with a note. */
 void iso_wfdb_target_set_leftovers_aside(const IsoWfdbTarget *target, gboolean dry_run,
                                          IsoWriteOutcome *outcome);
 

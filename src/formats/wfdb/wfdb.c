@@ -121,7 +121,7 @@ static void add_annotation_files(IsoRecord *record, IsoInput *input, const IsoWf
     g_autofree char *prefix = g_strconcat(stem, ".", NULL);
     g_autoptr(GPtrArray) names = iso_input_list_siblings(input, prefix);
     g_ptr_array_sort(names, compare_annotators);
-    for (guint i = 0; i < names->len && record->annotation_sets->len < MAX_ANNOTATION_SETS; i++) {
+    for (guint i = 0; i < names->len; i++) {
         const char *name = names->pdata[i];
         if (strchr(name + strlen(prefix), '.') || names_signal_file(header, name))
             continue;
@@ -129,12 +129,19 @@ static void add_annotation_files(IsoRecord *record, IsoInput *input, const IsoWf
         gboolean whole;
         IsoAnnotationSet *set =
             file ? iso_wfdb_annotations_read(file, header->frame_rate_hz, &whole) : NULL;
+        if (set && record->annotation_sets->len == MAX_ANNOTATION_SETS) {
+            iso_annotation_set_free(set);
+            iso_record_warn(record, _("Only the first %d annotation files are read."),
+                            MAX_ANNOTATION_SETS);
+            return;
+        }
         /* Without signals, the annotations are the recording. */
         if (set && record->channels->len == 0 && !iso_annotations_are_ours(set))
             g_ptr_array_add(record->files, g_strdup(iso_input_get_path(file)));
         if (set)
             add_annotation_set(record, set, whole);
-        else if (iso_wfdb_has_annotator_ending(name))
+        else if (iso_wfdb_has_annotator_ending(name) ||
+                 iso_annotator_is_ours(iso_path_ending(name)))
             iso_record_warn(record, _("The annotation file “%s” cannot be read."),
                             iso_path_ending(name));
     }
