@@ -1,6 +1,7 @@
 /* What the command line does not show: annotations, marks, dry runs and reading by window. */
 #include <glib/gstdio.h>
 #include <unistd.h>
+#include <utime.h>
 
 #include "base/error.h"
 #include "formats/format.h"
@@ -171,24 +172,74 @@ static void test_beats_and_marks(void)
                     "5000+0 \" cuff 120/80@0;");
 }
 
+/* Writes a record with the first mark, then what it read back with the second, and so on. */
+static void assert_marks_read_back(const char *ending, const IsoMark *marks, guint count,
+                                   const char *expected)
+{
+    g_autoptr(IsoRecord) record = make_record();
+    for (guint i = 0; i < count; i++) {
+        g_autoptr(IsoReview) review = iso_review_derive(record->review);
+        iso_review_add_mark(review, &marks[i]);
+        g_autoptr(IsoRecord) reviewed = iso_record_with_review(record, review);
+        g_autofree char *path = write_record(reviewed, "rounds", ending, NULL);
+        iso_record_unref(record);
+        record = open_record(path, FALSE);
+    }
+    g_assert_cmpint(record->duration_us, ==, SAMPLES / RATE_HZ * ISO_SECOND);
+    g_assert_null(iso_patient_get(record->stored_patient, ISO_FIELD_AGE));
+    g_autofree char *found = describe_annotations(record);
+    g_assert_cmpstr(found, ==, expected);
+}
+
 static void test_marks_are_written_once(void)
 {
-    const IsoMark mark = {ISO_MARK_NOISE, {1001000, 2 * ISO_SECOND}, -1};
-    static const char *const cases[][2] = {{"edf", "1001+999 ~ @0;"},
-                                           {"hea", "1000+0 ~ @0;2000+0 ~ @0;"}};
-    for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(IsoRecord) record = make_record();
-        for (int round = 0; round < 2; round++) {
-            g_autoptr(IsoReview) review = iso_review_derive(record->review);
-            iso_review_add_mark(review, &mark);
-            g_autoptr(IsoRecord) reviewed = iso_record_with_review(record, review);
-            g_autofree char *path = write_record(reviewed, "once", cases[i][0], NULL);
-            iso_record_unref(record);
-            record = open_record(path, FALSE);
-        }
-        g_autofree char *found = describe_annotations(record);
-        g_assert_cmpstr(found, ==, cases[i][1]);
-    }
+    const IsoMark noise = {ISO_MARK_NOISE, {1001000, 2 * ISO_SECOND}, -1};
+    assert_marks_read_back("edf", (IsoMark[]){noise, noise}, 2, "1001+999 ~ @0;");
+    assert_marks_read_back("hea", (IsoMark[]){noise, noise}, 2, "1000+0 ~ @0;2000+0 ~ @0;");
+    const IsoMark rhythm = {ISO_MARK_RHYTHM, {ISO_SECOND, 2 * ISO_SECOND}, -1, "VT"};
+    assert_marks_read_back("hea", (IsoMark[]){rhythm, rhythm}, 2,
+                           "1000+0 + (VT@0;1000+1000 \" (VT@0;");
+}
+
+static void test_mark_of_another_length_is_written(void)
+{
+    const IsoMark marks[] = {{ISO_MARK_RHYTHM, {ISO_SECOND, ISO_SECOND}, -1, "VT"},
+                             {ISO_MARK_RHYTHM, {ISO_SECOND, 6 * ISO_SECOND}, -1, "VT"}};
+    assert_marks_read_back("edf", marks, 2, "1000+0 + (VT@0;1000+5000 + (VT@0;");
+    assert_marks_read_back("hea", marks, 2, "1000+0 + (VT@0;1000+0 + (VT@0;1000+5000 \" (VT@0;");
+}
+
+static void test_edf_notes_stay_notes(void)
+{
+    const IsoTime late_us = 399500 * ISO_MILLISECOND;
+    const IsoMark marks[] = {
+        {ISO_MARK_NOTE, {0, 0}, -1, "<age>: 3"},
+        {ISO_MARK_NOTE, {ISO_SECOND, ISO_SECOND}, -1, "Beat V or artefact?"},
+        {ISO_MARK_NOTE, {late_us, late_us}, -1, "Recording ends, padding follows"},
+    };
+    assert_marks_read_back("edf", marks, G_N_ELEMENTS(marks),
+                           "0+0 \" <age>: 3@0;1000+0 \" Beat V or artefact?@0;"
+                           "399500+0 \" Recording ends, padding follows@0;");
+}
+
+/* The files of segments are not held open. */
+static void test_replaced_segment_is_not_read(void)
+{
+    g_autofree char *master = iso_test_path("master.hea");
+    g_autofree char *segment = iso_test_path("part.hea");
+    g_autofree char *signals = iso_test_path("part.dat");
+    g_assert_true(g_file_set_contents(master, "master/1 1 100 1\npart 1\n", -1, NULL));
+    g_assert_true(g_file_set_contents(segment, "part 1 100 1\npart.dat 16 200\n", -1, NULL));
+    g_assert_true(g_file_set_contents(signals, "\1\0", 2, NULL));
+    g_assert_cmpint(g_utime(signals, &(struct utimbuf){1, 1}), ==, 0);
+    g_autoptr(IsoRecord) record = open_record(master, FALSE);
+    gint32 sample;
+    g_assert_true(iso_channel_read(iso_record_get_channel(record, 0), 0, 1, &sample, NULL));
+
+    g_autoptr(GError) error = NULL;
+    g_assert_true(g_file_set_contents(signals, "\2\0", 2, NULL));
+    g_assert_false(iso_channel_read(iso_record_get_channel(record, 0), 0, 1, &sample, &error));
+    g_assert_error(error, ISO_ERROR, ISO_ERROR_CHANGED);
 }
 
 /* The annotation signal has one size in all data records, so a burst has to be spread. */
@@ -283,6 +334,9 @@ int main(int argc, char **argv)
     g_test_add_func("/edf/lists", test_edf_lists);
     g_test_add_func("/edf/damaged-list", test_damaged_list_spares_the_next);
     g_test_add_func("/edf/burst", test_edf_burst_of_annotations);
+    g_test_add_func("/edf/notes", test_edf_notes_stay_notes);
+    g_test_add_func("/hea/replaced-segment", test_replaced_segment_is_not_read);
+    g_test_add_func("/marks-longer", test_mark_of_another_length_is_written);
     g_test_add_func("/marks-once", test_marks_are_written_once);
     g_test_add_func("/beats-and-marks", test_beats_and_marks);
     for (guint i = 0; i < G_N_ELEMENTS(endings); i++) {

@@ -72,6 +72,21 @@ def test_anonymised_files_hold_no_identifier(cli, tmp_path, source, through, end
     assert (b"(AFIB" in written) == (ending not in ("wav", "flac"))
 
 
+def test_anonymising_keeps_leads_and_takes_names_whole(cli, tmp_path):
+    lines = "".join(f"r.dat 16 200 16 0 0 0 0 {name}\n" for name in ("III", "ECG Annika"))
+    wfdb(tmp_path, f"r 2 100 1\n{lines}# <last_name>: Ann III\n# <first_name>: Annika\n",
+         dat=pack(16, [1, 2]))
+    cli("anonymize", "r.hea", "-o", "o.hea")
+    assert [each["name"] for each in stored(cli.json("info", "o.hea"))] == ["III", "ECG X"]
+
+
+def test_segments_that_outlive_anonymising_are_noted(cli, tmp_path):
+    wfdb(tmp_path, "s 1 100 2\ns.dat 16 200\n# Roe\n", "s", dat=pack(16, [1, 2]))
+    wfdb(tmp_path, "r/1 1 100 2\ns 2\n")
+    assert "s.hea" not in cli("anonymize", "r.hea", "-o", "o.hea").stderr
+    assert "s.hea, are still there" in cli("anonymize", "r.hea", "-o", "r.hea").stderr
+
+
 @pytest.mark.parametrize("ending", ENDINGS)
 def test_no_samples(cli, tmp_path, ending):
     wfdb(tmp_path, "r 1 100 0\nr.dat 16 200\n# <id>: A1\n", dat=b"")
@@ -195,17 +210,76 @@ def test_annotations_alone(cli, tmp_path, ending):
     assert cli.rows("beats", f"o.{ending}") == cli.rows("beats", "r.hea")
 
 
-@pytest.mark.skipif(not shutil.which("save2gdf"), reason="BioSig is not installed")
+@pytest.mark.parametrize("name", ["Dérivation", "Chest lead, near sternum"])
+def test_beats_of_a_channel_whose_name_edf_changes(cli, tmp_path, name):
+    on_second_channel = annotations((1, 1))[:-2] + b"\x01\xf8" + annotations((1, 5))
+    wfdb(tmp_path, f"r 2 10 4\nr.dat 16 200\nr.dat 16 200 16 0 0 0 0 {name}\n", dat=bytes(16),
+         atr=on_second_channel)
+    convert(cli, "r.hea", "o.edf")
+    assert [row["label"] for row in cli.rows("beats", "o.edf", "--annotator", "events")] == \
+        ["N", "V"]
+
+
+def test_edf_of_the_most_channels_opens_again(cli, tmp_path):
+    wfdb(tmp_path, "r 1024 1 1\n" + "r.dat 16 1000\n" * 1024, dat=pack(16, range(1024)))
+    convert(cli, "r.hea", "o.edf")
+    assert cli.values("o.edf", 1023) == [1.023]
+
+
+needs_biosig = pytest.mark.skipif(not shutil.which("save2gdf"), reason="BioSig is not installed")
+
+
+def read_with_biosig(folder, name):
+    """Its account of the header, and the values of each channel."""
+    def run(*arguments):
+        return subprocess.run(["save2gdf", *arguments], cwd=folder, check=True,
+                              capture_output=True, text=True).stdout
+
+    text = run("-JSON", name)
+    run("-f=ASCII", name, "theirs")
+    return json.loads(text[text.index("{"):]), [
+        [float(line) for line in path.read_text().split()]
+        for path in sorted(folder.glob("theirs.a*"))]
+
+
+@needs_biosig
 @pytest.mark.parametrize("ending", ["edf", "bdf"])
 def test_biosig_reads_the_same(cli, tmp_path, source, ending):
     cli("edit", source, "--set=id=A17", "-o", f"o.{ending}")
-    header = subprocess.run(["save2gdf", "-JSON", f"o.{ending}"], cwd=tmp_path, check=True,
-                            capture_output=True, text=True).stdout
-    assert json.loads(header[header.index("{"):])["Samplingrate"] == 360
-    subprocess.run(["save2gdf", "-f=ASCII", f"o.{ending}", "theirs"], cwd=tmp_path, check=True,
-                   capture_output=True)
-    theirs = [float(line) for line in (tmp_path / "theirs.a01").read_text().split()]
-    assert theirs[:1001] == pytest.approx(cli.values(source, 0), abs=1e-4)
+    header, values = read_with_biosig(tmp_path, f"o.{ending}")
+    assert header["Samplingrate"] == 360
+    assert values[0][:1001] == pytest.approx(cli.values(source, 0), abs=1e-4)
+
+
+# BioSig takes the ADC zero for the baseline, and finds several signals only in format 212.
+@needs_biosig
+def test_biosig_reads_our_wfdb_pairs_and_beats(cli, tmp_path):
+    columns = [ramp(1000, 12), ramp(1000, 10)]
+    wfdb(tmp_path, HEADER.replace("1716(6)/mV 12 0", "1716/mV 12 6").replace("1001", "1000"),
+         dat=pack(212, interleave(*columns)), atr=annotations((400, 1), (360, 5)))
+    convert(cli, "r.hea", "o.hea", "--from", 1)
+    header, values = read_with_biosig(tmp_path, "o.hea")
+    assert header["Samplingrate"] == 360
+    assert [(each["Label"], each["PhysicalUnit"]) for each in header["CHANNEL"]] == \
+        [("MLII", "mV"), ("V5", "mV")]
+    assert values[0] == pytest.approx([(s - 1024) / 200 for s in columns[0][360:]], rel=1e-5)
+    assert values[1] == pytest.approx([(s - 6) / 1716 for s in columns[1][360:]], rel=1e-5)
+    # It counts the samples of annotations from 1.
+    assert [(int(each["TYP"], 16), round(each["POS"] * 360) + 1) for each in header["EVENT"]] == \
+        [(1, 40), (5, 400)]
+
+
+@needs_biosig
+@pytest.mark.parametrize("bits", [16, 24])
+def test_biosig_reads_our_wfdb_made_from_edf(cli, tmp_path, bits):
+    top = 2 ** (bits - 1) - 1
+    samples = ramp(100, bits)
+    edf(tmp_path / "a.edf", [signal("II", 100, "uV", (-top, top), (-top, top))], [[samples]],
+        kind="", width=bits // 8)
+    convert(cli, "a.edf", "o.hea")
+    header, values = read_with_biosig(tmp_path, "o.hea")
+    assert (header["Samplingrate"], header["CHANNEL"][0]["PhysicalUnit"]) == (100, "mV")
+    assert values == [pytest.approx([sample / 1000 for sample in samples], rel=1e-5)]
 
 
 def test_zero_between_two_codes_stays_exact_in_wfdb(cli, tmp_path):

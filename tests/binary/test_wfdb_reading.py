@@ -107,10 +107,20 @@ def test_no_samples_and_no_marks(cli, tmp_path):
     ("# <age>: ?? <sex>: ?", None, None),
     ("# Age: NaN\n# Gestational age: 38\n# Stage: 2", None, None),
     ("# Age: 300", None, None),
+    ("# Age: NaN Sex: F", None, "female"),
+    ("# Ward: B Sex: F", None, "female"),
+    ("# Age: 31 years, sex: F", 31, "female"),
+    ("# Age: 31\n# Sex: F\n# Fetal sex: M", 31, "female"),
 ])
 def test_age_and_sex(cli, tmp_path, comments, age, sex):
     patient = cli.json("info", wfdb(tmp_path, ONE + comments, dat=FOUR))["patient"]
     assert (patient["age"], patient["sex"]) == (age, sex)
+
+
+@pytest.mark.parametrize("unit", ["month", "months"])
+def test_age_of_an_infant(cli, tmp_path, unit):
+    patient = cli.json("info", wfdb(tmp_path, ONE + f"# Age: 1 {unit} Sex: M", dat=FOUR))["patient"]
+    assert (patient["age"], patient["age_unit"], patient["sex"]) == (1, "months", "male")
 
 
 @pytest.mark.parametrize("name", ["r.dat", "r.atr", "r.mine"])
@@ -153,6 +163,19 @@ def test_annotations_without_a_header_need_a_rate(cli, tmp_path):
 def test_cut_annotation_file_warns(cli, tmp_path):
     info = cli.json("info", wfdb(tmp_path, ONE, dat=FOUR, atr=annotations((1, 1), (1, 1))[:-3]))
     assert warned(info, "cut short")
+
+
+@pytest.mark.parametrize("ending", ["beats", "marks"])
+def test_cut_file_of_the_readers_work_warns(cli, tmp_path, ending):
+    path = wfdb(tmp_path, ONE, dat=FOUR, **{ending: annotations((1, 1), (1, 1))[:-2]})
+    assert warned(cli.json("info", path), f"“{ending}” cannot be read")
+
+
+@pytest.mark.parametrize("count", [256, 257])
+def test_annotation_files_past_the_limit_warn(cli, tmp_path, count):
+    files = {f"a{i}": annotations((1, 1)) for i in range(count)}
+    info = cli.json("info", wfdb(tmp_path, ONE, dat=FOUR, **files))
+    assert (len(info["annotation_sets"]), warned(info, "first 256")) == (256, count > 256)
 
 
 def segment(folder, name, **signals):
