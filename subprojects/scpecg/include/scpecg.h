@@ -61,6 +61,11 @@ typedef struct {
 /* Checks the data of a section 2. The table that stands for "no compression" gives SCPECG_RAW. */
 scpecg_status scpecg_tables_read(scpecg_tables *tables, const uint8_t *data, size_t size);
 
+/* Reorders the long tables in the data of a section 2, in place, so that decoding can bisect them.
+ * Do so with a file that you do not trust: a table may have thousands of entries to try for every
+ * bit. SCPECG_ERROR_INVALID also if one code of a long table begins another. */
+scpecg_status scpecg_tables_sort(uint8_t *data, size_t size);
+
 typedef struct {
     scpecg_method method;
     uint8_t differences;         /* 0 amplitudes, 1 first differences, 2 second differences */

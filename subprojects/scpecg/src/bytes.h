@@ -110,6 +110,28 @@ static inline table_entry get_entry(const scpecg_tables *tables, size_t table, s
     };
 }
 
+/* Trying this many entries in turn is quick enough, as the frequent codes tend to stand first. */
+#define SHORT_TABLE_ENTRIES 64u
+
+/* The lowest 32 bits of a stream that start with the entry's prefix. */
+static inline uint32_t lowest_bits(table_entry entry)
+{
+    return reverse_bits(low_bits(entry.prefix, entry.prefix_bits));
+}
+
+/* Whether the codes rise, and none begins the next. */
+static inline bool table_is_sorted(const scpecg_tables *tables, size_t table)
+{
+    uint64_t free_from = 0;
+    for (size_t i = 0; i < tables->entry_counts[table]; i++) {
+        table_entry entry = get_entry(tables, table, i);
+        if (lowest_bits(entry) < free_from)
+            return false;
+        free_from = lowest_bits(entry) + ((uint64_t)1 << (32 - entry.prefix_bits));
+    }
+    return true;
+}
+
 static inline bool coding_is_valid(const scpecg_coding *coding)
 {
     if (coding->differences > 2)

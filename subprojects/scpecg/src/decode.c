@@ -6,6 +6,7 @@ typedef struct {
     uint64_t window; /* the next bits from the top down, then zeros */
     unsigned window_bits;
     size_t table;
+    uint32_t bisected; /* a bit for each table that is long and sorted */
     scpecg_status status;
 } bit_reader;
 
@@ -59,10 +60,29 @@ static int32_t read_default(bit_reader *reader)
     return bits >> 30 ? -(int32_t)ones : (int32_t)ones;
 }
 
+/* The only entry of a sorted table that the bits can start with. */
+static size_t bisect(const scpecg_tables *tables, size_t table, uint32_t bits)
+{
+    size_t low = 0;
+    for (size_t high = tables->entry_counts[table]; high - low > 1;) {
+        size_t middle = (low + high) / 2;
+        if (lowest_bits(get_entry(tables, table, middle)) <= bits)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static bool read_entry(bit_reader *reader, const scpecg_tables *tables, table_entry *entry)
 {
     uint32_t bits = reverse_bits(peek(reader));
-    for (size_t i = 0; i < tables->entry_counts[reader->table]; i++) {
+    size_t end = tables->entry_counts[reader->table];
+    for (size_t i = 0; i < end; i++) {
+        if (i == SHORT_TABLE_ENTRIES && reader->bisected >> reader->table & 1) {
+            i = bisect(tables, reader->table, peek(reader));
+            end = i + 1;
+        }
         *entry = get_entry(tables, reader->table, i);
         if (low_bits(bits ^ entry->prefix, entry->prefix_bits) == 0) {
             skip(reader, entry->prefix_bits);
@@ -85,12 +105,24 @@ static int32_t read_custom(bit_reader *reader, const scpecg_tables *tables)
     return 0;
 }
 
+static uint32_t find_bisected(const scpecg_tables *tables)
+{
+    uint32_t found = 0;
+    for (size_t table = 0; table < tables->count; table++) {
+        if (tables->entry_counts[table] > SHORT_TABLE_ENTRIES && table_is_sorted(tables, table))
+            found |= (uint32_t)1 << table;
+    }
+    return found;
+}
+
 scpecg_status scpecg_decode(const scpecg_coding *coding, const uint8_t *bytes, size_t size,
                             int32_t *samples, size_t count, size_t *decoded)
 {
     bit_reader reader = {.next = bytes, .bytes_left = size};
     if (!coding_is_valid(coding))
         reader.status = SCPECG_ERROR_ARGUMENT;
+    else if (coding->method == SCPECG_CUSTOM_TABLES)
+        reader.bisected = find_bisected(coding->tables);
 
     size_t done = 0;
     while (done < count && reader.status == SCPECG_OK) {

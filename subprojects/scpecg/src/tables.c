@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "bytes.h"
 
 #define MAX_CODE_BITS 32u
@@ -51,4 +53,37 @@ scpecg_status scpecg_tables_read(scpecg_tables *tables, const uint8_t *data, siz
     tables->count = count;
     tables->method = stands_for_raw(tables) ? SCPECG_RAW : SCPECG_CUSTOM_TABLES;
     return SCPECG_OK;
+}
+
+/* Shell's sort, which needs no room of its own. `entries` are the table's, writable. */
+static void sort_table(const scpecg_tables *tables, size_t table, uint8_t *entries)
+{
+    size_t count = tables->entry_counts[table];
+    for (size_t gap = count; gap > 1;) {
+        gap = gap / 3 + 1;
+        for (size_t next = gap; next < count; next++) {
+            uint8_t moved[TABLE_ENTRY_SIZE];
+            memcpy(moved, entries + next * TABLE_ENTRY_SIZE, sizeof moved);
+            uint32_t bits = lowest_bits(get_entry(tables, table, next));
+            size_t i = next;
+            for (; i >= gap && lowest_bits(get_entry(tables, table, i - gap)) > bits; i -= gap)
+                memcpy(entries + i * TABLE_ENTRY_SIZE, entries + (i - gap) * TABLE_ENTRY_SIZE,
+                       sizeof moved);
+            memcpy(entries + i * TABLE_ENTRY_SIZE, moved, sizeof moved);
+        }
+    }
+}
+
+scpecg_status scpecg_tables_sort(uint8_t *data, size_t size)
+{
+    scpecg_tables tables;
+    scpecg_status status = scpecg_tables_read(&tables, data, size);
+    for (size_t table = 0; status == SCPECG_OK && table < tables.count; table++) {
+        if (tables.entry_counts[table] <= SHORT_TABLE_ENTRIES)
+            continue;
+        sort_table(&tables, table, data + (tables.entries[table] - data));
+        if (!table_is_sorted(&tables, table))
+            status = SCPECG_ERROR_INVALID;
+    }
+    return status;
 }

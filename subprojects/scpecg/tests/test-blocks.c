@@ -128,6 +128,42 @@ static void test_bad_tables(void)
         CHECK(scpecg_tables_read(&tables, two_tables, size) == SCPECG_ERROR_TRUNCATED);
 }
 
+/* Codes of 9 bits for the values from 0 on, in no order, and a last one of 1 bit for -1. */
+static void test_long_table(void)
+{
+    enum {
+        ENTRIES = 201
+    };
+    uint8_t data[4 + 9 * ENTRIES] = {1, 0, ENTRIES, 0};
+    int32_t samples[ENTRIES], decoded[ENTRIES];
+    for (size_t i = 0; i < ENTRIES - 1; i++) {
+        const uint8_t entry[] = {9, 9, 1, (uint8_t)i, 0, (uint8_t)(2 * i), (uint8_t)(i >> 7), 0, 0};
+        memcpy(data + 4 + 9 * i, entry, sizeof entry);
+        samples[i] = (int32_t)i;
+    }
+    const uint8_t last[] = {ENTRY(1, 1, 1, -1, 1)};
+    memcpy(data + sizeof data - sizeof last, last, sizeof last);
+    samples[ENTRIES - 1] = -1;
+
+    scpecg_tables tables;
+    const scpecg_coding coding = {SCPECG_CUSTOM_TABLES, 0, &tables};
+    uint8_t bytes[2 * ENTRIES];
+    size_t size = 0;
+    CHECK(scpecg_tables_read(&tables, data, sizeof data) == SCPECG_OK);
+    CHECK(scpecg_encode(&coding, samples, ENTRIES, bytes, sizeof bytes, &size) == SCPECG_OK);
+    for (int sorted = 0; sorted < 2; sorted++) {
+        CHECK(scpecg_decode(&coding, bytes, size, decoded, ENTRIES, NULL) == SCPECG_OK);
+        CHECK(memcmp(decoded, samples, sizeof samples) == 0);
+        CHECK(scpecg_decode(&coding, (const uint8_t[]){0x7F, 0xFF}, 2, decoded, 1, NULL) ==
+              SCPECG_ERROR_INVALID);
+        CHECK(scpecg_tables_sort(data, sizeof data) == SCPECG_OK);
+    }
+
+    const uint8_t ambiguous[] = {ENTRY(1, 1, 1, -1, 0)};
+    memcpy(data + sizeof data - sizeof ambiguous, ambiguous, sizeof ambiguous);
+    CHECK(scpecg_tables_sort(data, sizeof data) == SCPECG_ERROR_INVALID);
+}
+
 int main(void)
 {
     test_crc();
@@ -136,5 +172,6 @@ int main(void)
     test_refusals();
     test_switching();
     test_bad_tables();
+    test_long_table();
     return 0;
 }
