@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "formats/scp/lossy.h"
+#include "formats/scp/series.h"
 #include "scp/exchange.h"
 #include "support/support.h"
 
@@ -215,6 +216,25 @@ static void test_part_changes_while_open(void)
     g_assert_error(error, ISO_ERROR, ISO_ERROR_CHANGED);
 }
 
+static void test_summary_decodes_on_demand(void)
+{
+    const IsoReadOptions summary_only = {.summary_only = TRUE};
+    g_autoptr(IsoRecord) record = make_record(500, 70000, 2);
+    iso_record_store_field(record, ISO_FIELD_LAST_NAME, "Example");
+    iso_test_finish(record);
+    IsoWriteOptions options = {.compression = ISO_COMPRESSION_NONE};
+    g_autoptr(IsoRecord) whole = exchange(record, "summary.scp", &options, NULL);
+    g_autoptr(IsoRecord) summary = iso_formats_open(whole->path, &summary_only, NULL, NULL);
+
+    const IsoScpSignal *signal = iso_scp_series_get_first_signal(iso_scp_series_of(summary));
+    g_assert_null(g_array_index(signal->leads, IsoScpLead, 0).samples);
+    g_assert_cmpstr(iso_patient_get(summary->stored_patient, ISO_FIELD_LAST_NAME), ==, "Example");
+    g_assert_cmpuint(summary->files->len, ==, whole->files->len);
+    g_assert_cmpuint(summary->channels->len, ==, whole->channels->len);
+    g_assert_cmpint(summary->duration_us, ==, whole->duration_us);
+    g_assert_cmpfloat(largest_difference_uv(record, summary, 0), <, EXACT_UV);
+}
+
 static void test_range(void)
 {
     g_autoptr(IsoRecord) record = make_record(360, 36000, 2);
@@ -240,6 +260,7 @@ int main(int argc, char **argv)
     g_test_add_func("/scp/any-beats", test_any_beats);
     g_test_add_func("/scp/series-with-gaps", test_series_with_gaps);
     g_test_add_func("/scp/part-changes-while-open", test_part_changes_while_open);
+    g_test_add_func("/scp/summary-decodes-on-demand", test_summary_decodes_on_demand);
     g_test_add_func("/scp/range", test_range);
     return g_test_run();
 }

@@ -98,6 +98,21 @@ def test_tables_that_switch(cli):
     assert cli.values(path, 0) == [0, -0.001, -0.101, -0.101]
 
 
+def test_a_long_table_must_be_unambiguous(cli):
+    def with_table(entries):
+        table = struct.pack("<HH", 1, len(entries)) + b"".join(
+            struct.pack("<BBBhI", bits, bits, 1, value, prefix) for bits, value, prefix in entries)
+        return write(cli, {**scp.plain(), 2: table, 6: scp.streams([b"\x00\x80\xff\x01"])})
+    entries = [(8, prefix, prefix) for prefix in range(256)]
+    assert cli.values(with_table(entries), 0) == [0, 0.001, 0.255, 0.128]
+    assert "tables are not valid" in cli("info", with_table(entries + [(1, 7, 0)]), status=1).stderr
+
+
+def test_a_damaged_median_beat_is_a_warning(cli):
+    path = write(cli, {**scp.plain(), 5: scp.streams([scp.raw(1)], interval_us=0)})
+    assert "median beat cannot be read" in cli("info", path).stderr
+
+
 def test_leads_recorded_in_turn_keep_their_times(cli):
     path = write(cli, {1: scp.patient(), 3: scp.leads([(1, 2, 3), (3, 4, 4)]),
                        6: scp.streams([scp.raw(1, 2), scp.raw(3, 4)])})

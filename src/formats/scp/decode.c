@@ -185,17 +185,65 @@ static gboolean decode_rhythm(IsoScpSignal *signal, IsoScpFile *file, GError **e
     return TRUE;
 }
 
-IsoScpSignal *iso_scp_decode(IsoScpFile *file, GError **error)
+static gboolean zones_are_in_order(const IsoScpBeatMap *map)
+{
+    gint64 free_from = G_MININT64;
+    for (guint i = 0; i < map->beats->len; i++) {
+        IsoScpRange zone = g_array_index(map->beats, IsoScpBeat, i).zone;
+        if (zone.last < zone.first)
+            continue;
+        if (zone.first < free_from)
+            return FALSE;
+        free_from = zone.last + 1;
+    }
+    return TRUE;
+}
+
+/* Whether decode_rhythm() cannot fail, and nothing puts the stated lengths in doubt. */
+static gboolean is_sure_to_decode(const IsoScpSignal *signal, const IsoScpFile *file)
+{
+    gint64 total = 0;
+    for (guint i = 0; i < signal->leads->len; i++) {
+        gint64 count = g_array_index(signal->leads, IsoScpLead, i).count;
+        if (count == 0 || count > (gint64)signal->rhythm.leads[i].size * 8 * signal->factor)
+            return FALSE;
+        total += count;
+    }
+    gint64 decoded = 1;
+    g_free(decode_lead(&signal->rhythm, 0, &decoded));
+    return decoded == 1 && total <= MAX_FILE_SAMPLES && file->warnings->len == 0 &&
+           (!signal->subtracted || zones_are_in_order(&signal->map));
+}
+
+static IsoScpSignal *read_signal(IsoScpFile *file, gboolean needs_samples, GError **error)
 {
     if (file->prince)
         return iso_scp_prince_read(file, error);
     g_autoptr(IsoScpSignal) signal = iso_scp_signal_describe(file, error);
-    if (!signal || (signal->rhythm.interval_us > 0 && !decode_rhythm(signal, file, error)))
+    if (!signal)
         return NULL;
-    if (signal->rhythm.interval_us == 0 && file->version >= ISO_SCP_VERSION_3_DRAFT &&
-        iso_scp_file_find(file, ISO_SCP_LONG_RHYTHM))
+    if (signal->rhythm.interval_us > 0) {
+        if ((needs_samples || !is_sure_to_decode(signal, file)) &&
+            !decode_rhythm(signal, file, error))
+            return NULL;
+    } else if (file->version >= ISO_SCP_VERSION_3_DRAFT &&
+               iso_scp_file_find(file, ISO_SCP_LONG_RHYTHM)) {
+        if (signal->reference.interval_us > 0)
+            iso_scp_file_caution(file,
+                                 _("The stored median beat cannot be read and is not shown."));
         return iso_scp_long_rhythm_read(file, error);
+    }
     return g_steal_pointer(&signal);
+}
+
+IsoScpSignal *iso_scp_decode(IsoScpFile *file, GError **error)
+{
+    return read_signal(file, TRUE, error);
+}
+
+IsoScpSignal *iso_scp_survey(IsoScpFile *file, GError **error)
+{
+    return read_signal(file, FALSE, error);
 }
 
 static const float *find_median_lead(const IsoMedianBeat *median, IsoLead lead)

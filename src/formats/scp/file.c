@@ -18,7 +18,7 @@ static const char *log_at(IsoScpFile *file, guint id, gsize offset, gboolean war
 {
     if (file->departures->len == MAX_LOG_LINES)
         g_ptr_array_set_size(file->departures, MAX_LOG_LINES - 1);
-    else if (warn)
+    if (warn && file->warnings->len < MAX_LOG_LINES)
         g_ptr_array_add(file->warnings, g_strdup_printf(_("Section %u: %s"), id, text));
     char *line = g_strdup_printf(_("Section %u, offset %zu: %s"), id, offset, text);
     g_ptr_array_add(file->departures, line);
@@ -49,6 +49,11 @@ void iso_scp_file_warn(IsoScpFile *file, guint id, gsize position, const char *f
     va_start(arguments, format);
     log_in_data(file, id, position, TRUE, format, arguments);
     va_end(arguments);
+}
+
+void iso_scp_file_caution(IsoScpFile *file, const char *text)
+{
+    g_ptr_array_add(file->warnings, g_strdup(text));
 }
 
 gboolean iso_scp_file_fail(IsoScpFile *file, guint id, gsize position, GError **error,
@@ -137,7 +142,7 @@ static void log_record(IsoScpFile *file, gsize offset, gboolean warn, const char
 {
     g_ptr_array_add(file->departures, g_strdup_printf(_("Record, offset %zu: %s"), offset, text));
     if (warn)
-        g_ptr_array_add(file->warnings, g_strdup(text));
+        iso_scp_file_caution(file, text);
 }
 
 static void log_bad_crc(IsoScpFile *file)

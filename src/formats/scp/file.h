@@ -40,7 +40,9 @@ void iso_scp_file_depart(IsoScpFile *file, guint id, gsize position, const char 
 /* The same for one that puts values in doubt, which is also a warning. */
 void iso_scp_file_warn(IsoScpFile *file, guint id, gsize position, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
-/* The same for one that stops the reading. Returns FALSE. */
+/* Adds a warning that is no departure. */
+void iso_scp_file_caution(IsoScpFile *file, const char *text);
+/* Logs a departure that stops the reading. Returns FALSE. */
 gboolean iso_scp_file_fail(IsoScpFile *file, guint id, gsize position, GError **error,
                            const char *format, ...) G_GNUC_PRINTF(5, 6);
 

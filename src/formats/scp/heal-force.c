@@ -121,10 +121,9 @@ IsoScpSignal *iso_scp_prince_read(IsoScpFile *file, GError **error)
         iso_scp_file_warn(file, ISO_SCP_RHYTHM, 6, _("The section ends too early."));
     iso_scp_file_depart(file, ISO_SCP_RHYTHM, 0,
                         _("The samples are packed in Heal Force’s own way."));
-    g_ptr_array_add(
-        file->warnings,
-        /* xgettext:no-c-format */
-        g_strdup(_("This recorder’s scale is not confirmed; voltages may be 5 % low.")));
+    /* xgettext:no-c-format */
+    iso_scp_file_caution(file,
+                         _("This recorder’s scale is not confirmed; voltages may be 5 % low."));
 
     IsoScpSignal *signal = iso_scp_signal_new();
     signal->rate_hz = rate_hz;

@@ -37,8 +37,7 @@ IsoScpSignal *iso_scp_long_rhythm_read(IsoScpFile *file, GError **error)
             _("The rhythm is in section 12 of version 3, in a layout that Isoline does not know."));
         return NULL;
     }
-    g_ptr_array_add(file->warnings,
-                    g_strdup(_("Section 12 was read by a draft of version 3 of the standard.")));
+    iso_scp_file_caution(file, _("Section 12 was read by a draft of version 3 of the standard."));
 
     IsoScpSignal *signal = iso_scp_signal_new();
     signal->rate_hz = rate_hz;

@@ -111,10 +111,7 @@ static gboolean is_same_patient(const IsoScpFile *one, const IsoScpFile *other)
 
 static gboolean add_part(Reading *reading, IsoScpFile *file, const char *name, gint64 first)
 {
-    /* A sound file is decoded when its samples are asked for; a damaged one now, to know its
-     * length. */
-    g_autoptr(IsoScpSignal) signal =
-        file->warnings->len > 0 ? iso_scp_decode(file, NULL) : iso_scp_signal_describe(file, NULL);
+    g_autoptr(IsoScpSignal) signal = iso_scp_survey(file, NULL);
     if (!signal || !is_same_patient(iso_scp_series_get_first_file(reading->series), file) ||
         !iso_scp_series_add(reading->series, name, file, signal, first))
         return FALSE;
@@ -191,7 +188,7 @@ static char *find_start(IsoInput **input, IsoScpFile **file, IsoScpSeriesTag *ta
         g_autoptr(IsoInput) part = NULL;
         g_autoptr(IsoScpFile) earlier =
             open_part(*input, part_name, tag->id, number, &found, &part);
-        g_autoptr(IsoScpSignal) signal = earlier ? iso_scp_decode(earlier, NULL) : NULL;
+        g_autoptr(IsoScpSignal) signal = earlier ? iso_scp_survey(earlier, NULL) : NULL;
         if (!signal || !is_same_patient(earlier, *file))
             continue;
         iso_input_unref(*input);
@@ -220,7 +217,8 @@ IsoRecord *iso_scp_read(IsoInput *opened, const IsoReadOptions *options, const I
     gboolean in_series =
         iso_scp_series_tag_read(file->tags, &tag) && !(tag.number == 1 && tag.is_last);
     g_autofree char *first_name = in_series ? find_start(&input, &file, &tag) : NULL;
-    g_autoptr(IsoScpSignal) signal = iso_scp_decode(file, error);
+    g_autoptr(IsoScpSignal) signal =
+        options->summary_only ? iso_scp_survey(file, error) : iso_scp_decode(file, error);
     if (!signal)
         return NULL;
 
@@ -228,11 +226,13 @@ IsoRecord *iso_scp_read(IsoInput *opened, const IsoReadOptions *options, const I
     record->path = g_strdup(iso_input_get_path(input));
     record->lossy = signal->lossy;
     read_patient(record, file);
-    record->stored_median = iso_scp_decode_median(signal, file);
-    record->stored_measurements = iso_scp_measurements_read(file, signal);
+    if (!options->summary_only) {
+        record->stored_median = iso_scp_decode_median(signal, file);
+        record->stored_measurements = iso_scp_measurements_read(file, signal);
+        iso_scp_add_details(record, file, signal);
+    }
     take_warnings(record, file, NULL);
     warn_of_sections(record, file, signal);
-    iso_scp_add_details(record, file, signal);
 
     g_autoptr(IsoAnnotationSet) beats = iso_annotation_set_new(SET_OF_BEATS);
     g_autoptr(IsoAnnotationSet) spikes = iso_annotation_set_new(SET_OF_SPIKES);

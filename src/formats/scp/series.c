@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "formats/scp/decode.h"
+#include "formats/scp/part-name.h"
 
 /* Enough for the view and a few threads of analysis, each across the edge between two files. */
 #define CACHED_PARTS 12
@@ -47,7 +48,9 @@ static void add_run(GArray *runs, gint64 first, gint64 last)
 static void add_part(IsoScpSeries *series, const char *name, const IsoScpFile *file,
                      const IsoScpSignal *signal, gint64 first)
 {
-    IsoScpPart part = {g_strdup(name), first, iso_scp_signal_length(signal),
+    IsoScpSeriesTag tag;
+    guint32 number = iso_scp_series_tag_read(file->tags, &tag) ? tag.number : 0;
+    IsoScpPart part = {g_strdup(name), number, first, iso_scp_signal_length(signal),
                        g_bytes_hash(file->bytes)};
     g_array_append_val(series->parts, part);
     for (guint index = 0; index < signal->leads->len; index++) {
@@ -93,7 +96,7 @@ static void clear_series(gpointer data)
     iso_input_unref(series->input);
 }
 
-IsoScpSeries *iso_scp_series_ref(IsoScpSeries *series)
+static IsoScpSeries *ref_series(IsoScpSeries *series)
 {
     return g_atomic_rc_box_acquire(series);
 }
@@ -173,8 +176,9 @@ static IsoScpSignal *find_cached(IsoScpSeries *series, guint index)
 
 static IsoScpSignal *get_signal(IsoScpSeries *series, guint index, GError **error)
 {
-    IsoScpSignal *signal =
-        index == 0 ? iso_scp_signal_ref(series->first_signal) : find_cached(series, index);
+    if (index == 0 && g_array_index(series->first_signal->leads, IsoScpLead, 0).samples)
+        return iso_scp_signal_ref(series->first_signal);
+    IsoScpSignal *signal = find_cached(series, index);
     if (signal)
         return signal;
     g_autoptr(IsoScpFile) file = iso_scp_series_load(series, index, error);
@@ -245,7 +249,7 @@ static IsoChannel *new_channel(IsoScpSeries *series, guint index)
 
     const GArray *runs = series->runs->pdata[index];
     gint64 length = runs->len ? g_array_index(runs, IsoScpRange, runs->len - 1).last + 1 : 0;
-    LeadSource source = {iso_scp_series_ref(series), index};
+    LeadSource source = {ref_series(series), index};
     iso_channel_set_source(channel, length, read_samples, g_memdup2(&source, sizeof source),
                            free_source);
     for (guint i = 0; i < runs->len; i++) {
@@ -262,6 +266,6 @@ void iso_scp_series_attach(IsoScpSeries *series, IsoRecord *record)
     for (guint i = 0; series->first_signal->rate_hz > 0 && i < series->runs->len; i++)
         iso_record_add_channel(record, new_channel(series, i));
     record->native_format = ISO_SCP_FORMAT_ID;
-    record->native = iso_scp_series_ref(series);
+    record->native = ref_series(series);
     record->free_native = (GDestroyNotify)iso_scp_series_unref;
 }

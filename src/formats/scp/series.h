@@ -11,14 +11,14 @@ typedef struct IsoScpSeries IsoScpSeries;
 
 typedef struct {
     char *name;
-    gint64 first; /* its first frame in the record */
+    guint32 number; /* in its tag; 0 without one */
+    gint64 first;   /* its first frame in the record */
     gint64 length;
     guint checksum; /* of the file as it was on opening */
 } IsoScpPart;
 
-/* Starts with its first file, whose signal has its samples. Takes `file`. */
+/* Starts with its first file, whose signal need not have its samples yet. Takes `file`. */
 IsoScpSeries *iso_scp_series_new(IsoInput *input, IsoScpFile *file, IsoScpSignal *signal);
-IsoScpSeries *iso_scp_series_ref(IsoScpSeries *series);
 void iso_scp_series_unref(IsoScpSeries *series);
 /* The series that a record was read from, or NULL. */
 IsoScpSeries *iso_scp_series_of(const IsoRecord *record);

@@ -33,6 +33,7 @@ static void clear_signal(gpointer data)
     IsoScpSignal *signal = data;
     g_array_unref(signal->leads);
     g_array_unref(signal->gaps);
+    g_free(signal->table_data);
     iso_scp_beat_map_clear(&signal->map);
 }
 
@@ -106,7 +107,9 @@ static gboolean read_tables(IsoScpSignal *signal, IsoScpFile *file, GError **err
     if (!iso_scp_file_find(file, ISO_SCP_TABLES))
         return TRUE;
     IsoCursor data = iso_scp_file_data(file, ISO_SCP_TABLES);
-    if (scpecg_tables_read(&signal->tables, data.data, data.size) != SCPECG_OK)
+    signal->table_data = g_memdup2(data.data, data.size);
+    if (scpecg_tables_sort(signal->table_data, data.size) != SCPECG_OK ||
+        scpecg_tables_read(&signal->tables, signal->table_data, data.size) != SCPECG_OK)
         return iso_scp_file_fail(file, ISO_SCP_TABLES, 0, error,
                                  _("The Huffman tables are not valid."));
     signal->heal_force = iso_scp_is_pc80b(&signal->tables);
@@ -140,6 +143,7 @@ static gboolean read_leads(IsoScpSignal *signal, IsoScpFile *file, GError **erro
     }
 
     /* Some devices go on counting from their last file. */
+    signal->numbered_from = earliest;
     for (guint i = 0; i < count; i++)
         g_array_index(signal->leads, IsoScpLead, i).first -= earliest;
     for (guint i = 0; earliest > 0 && i < signal->map.beats->len; i++) {
@@ -257,18 +261,17 @@ static void read_signal_extension(IsoScpSignal *signal, const IsoScpFile *file)
 /* Decoded samples count in a unit that holds both sections' steps, and a lossy file's curves. */
 static void choose_unit(IsoScpSignal *signal)
 {
-    signal->unit_nv = signal->rhythm.nanovolts;
-    if (signal->subtracted && signal->unit_nv > 0) {
-        signal->unit_nv = iso_scp_common_divisor(signal->unit_nv, signal->reference.nanovolts);
+    guint unit_nv = signal->rhythm.nanovolts;
+    if (signal->subtracted && unit_nv > 0) {
+        unit_nv = iso_scp_common_divisor(unit_nv, signal->reference.nanovolts);
         /* A residual in coarser steps than the beat's has lost something. */
         signal->lossy |= signal->rhythm.nanovolts > signal->reference.nanovolts;
     }
-    if (signal->factor > 1 || (signal->lossy && signal->extended)) {
-        if (signal->unit_nv > 0 && signal->unit_nv % ISO_SCP_NV_PER_UV == 0)
-            signal->unit_nv = ISO_SCP_NV_PER_UV;
-    }
+    gboolean has_curves = signal->factor > 1 || (signal->lossy && signal->extended);
+    if (has_curves && unit_nv > 0 && unit_nv % ISO_SCP_NV_PER_UV == 0)
+        unit_nv = ISO_SCP_NV_PER_UV;
     for (guint i = 0; i < signal->leads->len; i++)
-        g_array_index(signal->leads, IsoScpLead, i).scale_mv = signal->unit_nv / ISO_SCP_NV_PER_MV;
+        g_array_index(signal->leads, IsoScpLead, i).scale_mv = unit_nv / ISO_SCP_NV_PER_MV;
 }
 
 static void read_lead_scale(IsoScpLead *lead, IsoCursor *payload)
@@ -334,9 +337,11 @@ IsoScpSignal *iso_scp_signal_describe(IsoScpFile *file, GError **error)
     /* A reference beat that the rhythm does not rest on may be damaged without harm to it. */
     gboolean rests_on_beat = has_rhythm && (signal->subtracted || signal->rhythm.bimodal);
     if (!read_streams(signal, file, ISO_SCP_REFERENCE, &signal->reference,
-                      rests_on_beat ? error : NULL) &&
-        rests_on_beat)
-        return NULL;
+                      rests_on_beat ? error : NULL)) {
+        if (rests_on_beat)
+            return NULL;
+        iso_scp_file_caution(file, _("The stored median beat cannot be read and is not shown."));
+    }
     if (rests_on_beat && !map_is_whole) {
         iso_scp_file_fail(file, ISO_SCP_BEATS, 0, error, _("The section ends too early."));
         return NULL;

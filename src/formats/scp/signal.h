@@ -36,20 +36,22 @@ typedef struct {
     gsize size; /* of the data that belongs to the standard */
 } IsoScpStreams;
 
-/* Counted by reference. The members from `tables` on point into the file and end with it. */
+/* Counted by reference. The leads of `reference` and `rhythm` point into the file and end with it.
+ */
 typedef struct {
     GArray *leads; /* IsoScpLead */
     double rate_hz;
     gboolean lossy;
     GArray *gaps; /* IsoScpRange in which no lead was recorded, in order */
     IsoScpBeatMap map;
+    gint64 numbered_from; /* what the file's sample numbers count before its first sample */
 
     gboolean subtracted;
-    guint factor; /* of bimodal compression; 1 without it */
-    guint unit_nv;
+    guint factor;      /* of bimodal compression; 1 without it */
     gboolean extended; /* Isoline's tags belong to these very samples */
     gboolean heal_force;
     scpecg_tables tables;
+    guint8 *table_data; /* a sorted copy of section 2, which `tables` points into */
     IsoScpStreams reference;
     IsoScpStreams rhythm;
 } IsoScpSignal;
