@@ -134,7 +134,7 @@ static void remove_signal(IsoScpDraft *draft)
     iso_scp_tags_remove_extension(draft->tags, ISO_SCP_EXTENSION_MISSING);
 }
 
-/* The leads as a reader will find them, without samples. */
+/* The file's leads without samples, under the names that the results know them by. */
 static IsoScpSignal *describe(const IsoScpPlan *plan, gint64 frames)
 {
     IsoScpSignal *signal = iso_scp_signal_new();
@@ -142,7 +142,7 @@ static IsoScpSignal *describe(const IsoScpPlan *plan, gint64 frames)
     for (guint i = 0; i < plan->leads->len; i++) {
         IsoScpLead *lead = iso_scp_signal_add_lead(signal, get_lead(plan, i)->id, frames);
         g_free(lead->name);
-        lead->name = g_strdup(get_lead(plan, i)->name);
+        lead->name = g_strdup(get_lead(plan, i)->channel->name);
     }
     return signal;
 }
@@ -212,6 +212,8 @@ void iso_scp_replace_results(IsoScpDraft *draft, const IsoScpSignal *signal,
     content.rhythm = (IsoScpTrace){signal->rhythm.nanovolts, signal->rhythm.interval_us};
     iso_scp_trace_allocate(&content.rhythm, signal->leads->len, 0);
     iso_scp_results_add_beats(results, &content, signal->rate_hz, 0);
+    for (guint i = 0; i < content.map.beats->len; i++)
+        g_array_index(content.map.beats, IsoScpBeat, i).fiducial += signal->numbered_from;
     iso_scp_results_add_median(results, &content, signal, draft);
     /* A median beat is short enough for either method. */
     g_auto(IsoScpPacked) packed = {0};

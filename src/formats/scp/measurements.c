@@ -195,14 +195,61 @@ static GByteArray *write_global(const IsoMeasurements *measurements, const GArra
     return out;
 }
 
-static GByteArray *write_leads(const GArray *leads)
+/* The first lead from `from` on that has this name and no standard number; else their count. */
+static guint find_unnumbered(const IsoScpSignal *signal, guint from, const char *name)
+{
+    for (; from < signal->leads->len; from++) {
+        const IsoScpLead *lead = &g_array_index(signal->leads, IsoScpLead, from);
+        if (!iso_scp_lead_name(lead->id) && g_str_equal(lead->name, name))
+            break;
+    }
+    return from;
+}
+
+/* A copy with the entries of section 10, whose numbers go to `ids`. A lead without a number is
+ * known by its turn alone, so those before it that were not measured get a blank entry. */
+static IsoMeasurements *arrange_leads(IsoScpDraft *draft, const IsoMeasurements *measurements,
+                                      const IsoScpSignal *signal, GByteArray *ids)
+{
+    IsoMeasurements *arranged = iso_measurements_new();
+    memcpy(arranged->bounds_ms, measurements->bounds_ms, sizeof arranged->bounds_ms);
+    memcpy(arranged->values, measurements->values, sizeof arranged->values);
+    const IsoScpLead *stored = (const IsoScpLead *)signal->leads->data;
+    guint next = 0;
+    for (guint i = 0; i < measurements->leads->len; i++) {
+        const IsoLeadMeasurements *lead =
+            &g_array_index(measurements->leads, IsoLeadMeasurements, i);
+        guint8 id = iso_scp_lead_id(lead->name, lead->lead);
+        if (id == ISO_SCP_LEAD_UNSPECIFIED) {
+            guint own = find_unnumbered(signal, next, lead->name);
+            if (own == signal->leads->len) {
+                iso_scp_draft_note(draft, _("The measurements of lead %s are left out."),
+                                   lead->name);
+                continue;
+            }
+            for (; next < own; next++) {
+                if (!iso_scp_lead_name(stored[next].id)) {
+                    iso_measurements_add_lead(arranged, stored[next].name);
+                    iso_scp_put_u8(ids, stored[next].id);
+                }
+            }
+            id = stored[next++].id;
+        }
+        memcpy(iso_measurements_add_lead(arranged, lead->name)->values, lead->values,
+               sizeof lead->values);
+        iso_scp_put_u8(ids, id);
+    }
+    return arranged;
+}
+
+static GByteArray *write_leads(const GArray *leads, const guint8 *ids)
 {
     GByteArray *out = g_byte_array_new();
     iso_scp_put_u16(out, leads->len);
     iso_scp_put_u16(out, 0);
     for (guint i = 0; i < leads->len; i++) {
         const IsoLeadMeasurements *lead = &g_array_index(leads, IsoLeadMeasurements, i);
-        iso_scp_put_u16(out, iso_scp_lead_id(lead->name, lead->lead));
+        iso_scp_put_u16(out, ids[i]);
         iso_scp_put_u16(out, 2 * ISO_SCP_LEAD_VALUE_COUNT);
         for (guint place = 0; place < ISO_SCP_LEAD_VALUE_COUNT; place++) {
             IsoLeadMeasure measure = iso_scp_lead_measure_at(place);
@@ -218,7 +265,7 @@ static GByteArray *write_leads(const GArray *leads)
 }
 
 /* Adds the values that the two sections round or have no place for. */
-static void write_exact(IsoScpDraft *draft, const IsoMeasurements *measurements,
+static void write_exact(IsoScpDraft *draft, IsoMeasurements *measurements,
                         const IsoScpSignal *signal)
 {
     g_autoptr(IsoMeasurements) standard = iso_measurements_new();
@@ -232,9 +279,8 @@ static void write_exact(IsoScpDraft *draft, const IsoMeasurements *measurements,
     iso_scp_put_u16(payload, iso_scp_section_stored_crc(iso_scp_sections_find(
                                  draft->sections, ISO_SCP_LEAD_MEASUREMENTS)));
     guint empty_size = payload->len;
-    IsoMeasurements wanted = *measurements;
     for (guint number = 0; number < ISO_SCP_VALUE_NUMBER_COUNT; number++) {
-        const double *exact = iso_scp_measurement_by_number(&wanted, number);
+        const double *exact = iso_scp_measurement_by_number(measurements, number);
         const double *found = iso_scp_measurement_by_number(standard, number);
         if (exact && found && *exact != *found && !(isnan(*exact) && isnan(*found))) {
             iso_scp_put_u8(payload, number);
@@ -253,17 +299,17 @@ void iso_scp_measurements_write(IsoScpDraft *draft, const IsoMeasurements *measu
     iso_scp_tags_remove_extension(draft->tags, ISO_SCP_EXTENSION_MEASUREMENTS);
     if (!measurements && spikes->len == 0)
         return;
-    g_autoptr(IsoMeasurements) unknown = iso_measurements_new();
-    if (!measurements)
-        measurements = unknown;
+    g_autoptr(GByteArray) ids = g_byte_array_new();
+    g_autoptr(IsoMeasurements) arranged =
+        measurements ? arrange_leads(draft, measurements, signal, ids) : iso_measurements_new();
 
-    g_autoptr(GByteArray) global = write_global(measurements, spikes, signal->map.beats);
+    g_autoptr(GByteArray) global = write_global(arranged, spikes, signal->map.beats);
     iso_scp_draft_set(draft, ISO_SCP_GLOBAL_MEASUREMENTS, global);
-    if (measurements->leads->len > 0) {
-        g_autoptr(GByteArray) leads = write_leads(measurements->leads);
+    if (arranged->leads->len > 0) {
+        g_autoptr(GByteArray) leads = write_leads(arranged->leads, ids->data);
         iso_scp_draft_set(draft, ISO_SCP_LEAD_MEASUREMENTS, leads);
     }
-    write_exact(draft, measurements, signal);
+    write_exact(draft, arranged, signal);
 }
 
 void iso_scp_measurements_trim(IsoScpDraft *draft)

@@ -161,13 +161,17 @@ void iso_scp_results_add_beats(const IsoScpResults *results, IsoScpContent *cont
     content->map.has_protected = content->map.beats->len > 0;
 }
 
-static const float *find_lead(const IsoMedianBeat *median, const char *name)
+/* Several leads may have one name, so each is given once. */
+static const float *take_lead(const IsoMedianBeat *median, const char *name, gboolean *taken)
 {
     IsoLead standard = iso_lead_from_name(name);
     for (guint i = 0; i < median->leads->len; i++) {
         const IsoMedianLead *lead = &g_array_index(median->leads, IsoMedianLead, i);
-        if (standard != ISO_LEAD_NONE ? lead->lead == standard : g_str_equal(lead->name, name))
+        if (!taken[i] &&
+            (standard != ISO_LEAD_NONE ? lead->lead == standard : g_str_equal(lead->name, name))) {
+            taken[i] = TRUE;
             return lead->values_mv;
+        }
     }
     return NULL;
 }
@@ -205,8 +209,9 @@ void iso_scp_results_add_median(const IsoScpResults *results, IsoScpContent *con
     guint count = signal->leads->len;
     guint found = 0;
     g_autofree const float **leads = g_new(const float *, count);
+    g_autofree gboolean *taken = g_new0(gboolean, median->leads->len);
     for (guint i = 0; i < count; i++) {
-        leads[i] = find_lead(median, g_array_index(signal->leads, IsoScpLead, i).name);
+        leads[i] = take_lead(median, g_array_index(signal->leads, IsoScpLead, i).name, taken);
         found += leads[i] != NULL;
     }
     /* Readers take the recording's rate from the reference beat, so the two must have one. */
