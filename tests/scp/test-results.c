@@ -1,4 +1,6 @@
 #include "base/error.h"
+#include "formats/scp/file.h"
+#include "formats/scp/statement-list.h"
 #include "scp/exchange.h"
 #include "support/support.h"
 
@@ -248,12 +250,97 @@ static void test_anonymised_report(void)
     g_autoptr(IsoRecord) copy =
         exchange(confirmed, "anonymous.scp", &(IsoWriteOptions){.anonymise = TRUE}, NULL);
     const IsoReport *found = copy->stored_report;
+    g_assert_cmpint(found->status, ==, ISO_REPORT_UNCONFIRMED);
     g_assert_cmpuint(found->statements->len, ==, 2);
     g_assert_cmpstr(g_array_index(found->statements, IsoStatement, 1).text, ==,
                     "Linksschenkelblock bei Herrn X, X");
     g_assert_null(found->comment);
     g_assert_null(found->confirmed_by);
     g_assert_null(found->time);
+}
+
+static void test_new_evidence_is_written(void)
+{
+    g_autoptr(IsoRecord) record = make_record();
+    g_autoptr(IsoReport) report = make_report();
+    g_autoptr(IsoRecord) reported = with_report(record, report);
+    g_autoptr(IsoRecord) copy = exchange(reported, "evidence.scp", NULL, NULL);
+
+    g_autoptr(IsoReport) later = make_report();
+    IsoStatement *first = &g_array_index(later->statements, IsoStatement, 0);
+    g_free(first->evidence);
+    first->evidence = g_strdup("PR 190 ms");
+    g_autoptr(IsoRecord) measured = with_report(copy, later);
+    g_autoptr(IsoRecord) again = exchange(measured, "later.scp", NULL, NULL);
+    g_assert_cmpstr(g_array_index(again->stored_report->statements, IsoStatement, 0).evidence, ==,
+                    "PR 190 ms");
+}
+
+static void test_signer_from_another_format(void)
+{
+    g_autoptr(IsoRecord) record = make_record();
+    record->stored_report = make_report();
+    g_autoptr(IsoRecord) copy = exchange(record, "signed.scp", NULL, NULL);
+    g_assert_cmpstr(copy->stored_report->confirmed_by, ==, "Dr Reader");
+}
+
+static void test_only_confirmed_codes_go_out(void)
+{
+    static const struct {
+        const char *code;
+        const char *written; /* with its type: 1 a code, 2 a text */
+    } cases[] = {
+        {"sinus-rhythm", "\1SR"}, {"long-pr", "\1LPR"},    {"long-qtc", "\1LNGQT"},
+        {"paced", "\2Text"},      {"left-axis", "\2Text"}, {"low-limb-voltage", "\2Text"},
+        {"AMI", "\2Text"},
+    };
+    g_autoptr(IsoRecord) record = make_record();
+    g_autoptr(IsoReport) report = iso_report_new();
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        iso_report_add(report, "Text", cases[i].code, NULL, ISO_ORIGIN_FILE);
+    g_autoptr(IsoRecord) reported = with_report(record, report);
+    g_autoptr(IsoRecord) copy = exchange(reported, "codes.scp", NULL, NULL);
+
+    g_autoptr(IsoInput) input = iso_input_open(copy->path, NULL);
+    g_autoptr(IsoScpFile) file = iso_scp_file_load(input, NULL);
+    IsoScpStatementList list;
+    iso_scp_statement_list_read(&list, iso_scp_file_data(file, ISO_SCP_STATEMENT_CODES));
+    g_assert_cmpuint(list.count, ==, G_N_ELEMENTS(cases));
+    for (guint i = 0; i < list.count; i++) {
+        g_assert_cmpstr((const char *)list.bodies[i].data, ==, cases[i].written);
+        g_assert_cmpstr(g_array_index(copy->stored_report->statements, IsoStatement, i).code, ==,
+                        cases[i].code);
+    }
+}
+
+static void test_results_stay_with_their_leads(void)
+{
+    static const char *const names[] = {"MLII", "ECG", "ECG"};
+    const gint32 samples[] = {1, 2, 3, 4};
+    g_autoptr(IsoRecord) record = iso_record_new("test");
+    g_autoptr(IsoMedianBeat) median = iso_median_beat_new(RATE_HZ, 2, 0);
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        iso_test_add_channel(record, names[i], RATE_HZ, 5, samples, G_N_ELEMENTS(samples));
+        iso_median_beat_add_lead(median, names[i])[0] = (float)i;
+    }
+    iso_test_finish(record);
+    g_autoptr(IsoMeasurements) measurements = iso_measurements_new();
+    iso_measurements_add_lead(measurements, "Not exported")->values[ISO_LEAD_R_UV] = 100;
+    iso_measurements_add_lead(measurements, "ECG")->values[ISO_LEAD_R_UV] = 700;
+
+    IsoWriteOptions options = {
+        .store_results = TRUE, .median = median, .measurements = measurements};
+    g_auto(IsoWriteOutcome) outcome;
+    g_autoptr(IsoRecord) copy = exchange(record, "unnumbered.scp", &options, &outcome);
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+        g_assert_cmpfloat_with_epsilon(
+            g_array_index(copy->stored_median->leads, IsoMedianLead, i).values_mv[0], i, 1e-6);
+    const GArray *leads = copy->stored_measurements->leads;
+    g_assert_cmpuint(leads->len, ==, 2);
+    g_assert_true(isnan(g_array_index(leads, IsoLeadMeasurements, 0).values[ISO_LEAD_R_UV]));
+    g_assert_cmpstr(g_array_index(leads, IsoLeadMeasurements, 1).name, ==, "ECG");
+    g_assert_cmpfloat(g_array_index(leads, IsoLeadMeasurements, 1).values[ISO_LEAD_R_UV], ==, 700);
+    g_assert_true(iso_test_any_contains(outcome.notes, "lead Not exported are left out"));
 }
 
 static void test_long_report_is_refused(void)
@@ -304,6 +391,10 @@ int main(int argc, char **argv)
     g_test_add_func("/scp/median-takes-the-rhythms-rate", test_median_takes_the_rhythms_rate);
     g_test_add_func("/scp/report-opens-again", test_report_opens_again);
     g_test_add_func("/scp/anonymised-report", test_anonymised_report);
+    g_test_add_func("/scp/new-evidence-is-written", test_new_evidence_is_written);
+    g_test_add_func("/scp/signer-from-another-format", test_signer_from_another_format);
+    g_test_add_func("/scp/only-confirmed-codes-go-out", test_only_confirmed_codes_go_out);
+    g_test_add_func("/scp/results-stay-with-their-leads", test_results_stay_with_their_leads);
     g_test_add_func("/scp/long-report-is-refused", test_long_report_is_refused);
     g_test_add_func("/scp/spikes-of-a-cart", test_spikes_of_a_cart);
     return g_test_run();

@@ -103,6 +103,39 @@ def test_anonymising_reaches_every_corner(cli):
     cli("validate", "out.scp")
 
 
+def test_anonymising_says_when_statements_are_kept(cli):
+    (cli.folder / "in.scp").write_bytes(scp.record(scp.plain()))
+    assert "statements" not in cli("anonymize", "in.scp", "-o", "out.scp").stderr
+    contents = {**scp.plain(), 8: scp.statements(b"Seen by Stranger\0")}
+    (cli.folder / "in.scp").write_bytes(scp.record(contents))
+    assert "statements are kept" in cli("anonymize", "in.scp", "-o", "out.scp").stderr
+
+
+def test_anonymising_leaves_diagnoses_and_their_codes(cli):
+    contents = {**scp.plain((32, b"\0\x0b"), (35, b"Fell at Elm Street\0")),
+                8: scp.statements(b"Old myocardial infarction\0", b"Fell at Elm Street\0"),
+                11: scp.statements(b"\x01IMI\0", b"\x01NST_\0")}
+    (cli.folder / "in.scp").write_bytes(scp.record(contents))
+    cli("anonymize", "in.scp", "-o", "out.scp")
+    sections = scp.split(cli.folder / "out.scp")
+    assert b"Old myocardial infarction" in sections[8] and b"Elm" not in sections[8]
+    assert b"\x01IMI\0" in sections[11] and b"\x01NST_\0" in sections[11]
+
+
+def test_beats_follow_the_files_sample_numbers(cli):
+    cli("synth", "synthetic.scp", "--seconds", 10)
+    samples = np.round(1000 * np.array(cli.values("synthetic.scp", 1))).astype(int)
+    fiducials = []
+    for first in (1, 100001):
+        contents = {1: scp.patient(), 3: scp.leads([(first, first + len(samples) - 1, 2)]),
+                    6: scp.streams([scp.raw(*samples)])}
+        (cli.folder / "in.scp").write_bytes(scp.record(contents))
+        cli("convert", "in.scp", "out.scp", "--results", "always")
+        cli("validate", "out.scp")
+        fiducials += struct.unpack_from("<I", scp.split(cli.folder / "out.scp")[4], 28)
+    assert fiducials[1] - fiducials[0] == 100000
+
+
 @pytest.mark.parametrize("name, identifiers", [
     ("pfe105-high", [b"PFE105", b"0303216210", b"11.08.1983", b"03.03.1921", b"12:11:10",
                      b"MH Hannover", b"technician", b"203614", b"\xbf\x07\x08\x0b"]),
@@ -160,6 +193,19 @@ def test_a_foreign_part_is_a_gap(cli):
     assert "from day.part0004.scp on" in cli("info", paths[0]).stderr
     paths[0].unlink()
     assert cli.json("info", paths[2])["start"] == "2020-03-02T08:03:02"
+
+
+@pytest.mark.parametrize("index", [1, 3])
+def test_an_edit_in_place_spares_a_part_that_was_not_read(cli, index):
+    paths = make_series(cli)[1]
+    contents = {number: data[16:] for number, data in scp.split(paths[index]).items()}
+    contents[1] = b"\0\x06\0Other\0" + contents[1]
+    paths[index].write_bytes(scp.record(contents))
+    before = [path.read_bytes() for path in paths]
+    refusal = cli("edit", paths[0], "--set", "room=7", "-o", paths[0], status=1).stderr
+    assert f"{paths[index].name} was not read with its series" in refusal
+    assert [path.read_bytes() for path in paths] == before
+    cli("edit", paths[0], "--set", "room=7", "-o", "elsewhere.scp")
 
 
 def test_a_shorter_export_leaves_no_stale_parts(cli):

@@ -87,29 +87,34 @@ char *iso_scp_drugs_read(const GArray *tags, guint8 charset)
     return g_string_free(lines, lines->len == 0);
 }
 
-/* A line that was not edited keeps its bytes, whatever codes they hold. */
-static gboolean keep_drug(GArray *tags, const GArray *old_tags, guint8 charset, const char *line)
+/* From each line to the value (GBytes) of its tag. */
+static GHashTable *index_drugs(const GArray *tags, guint8 charset)
 {
-    for (guint i = 0; i < old_tags->len; i++) {
-        const IsoScpTag *tag = &g_array_index(old_tags, IsoScpTag, i);
-        IsoCursor value = iso_scp_cursor(tag->value);
-        g_autofree char *old = tag->number == ISO_SCP_TAG_DRUG ? format_drug(value, charset) : NULL;
-        if (g_strcmp0(old, line) == 0) {
-            iso_scp_tags_add(tags, ISO_SCP_TAG_DRUG, value.data, value.size);
-            return TRUE;
-        }
+    GHashTable *values =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_bytes_unref);
+    for (guint i = tags->len; i-- > 0;) {
+        const IsoScpTag *tag = &g_array_index(tags, IsoScpTag, i);
+        char *line = tag->number == ISO_SCP_TAG_DRUG
+                         ? format_drug(iso_scp_cursor(tag->value), charset)
+                         : NULL;
+        if (line)
+            g_hash_table_insert(values, line, g_bytes_ref(tag->value));
     }
-    return FALSE;
+    return values;
 }
 
 void iso_scp_drugs_write(GArray *tags, guint8 charset, const char *lines)
 {
-    g_autoptr(GArray) old_tags = iso_scp_tags_copy(tags);
+    g_autoptr(GHashTable) old_values = index_drugs(tags, charset);
     iso_scp_tags_remove(tags, ISO_SCP_TAG_DRUG);
     g_auto(GStrv) split = g_strsplit(lines ? lines : "", "\n", -1);
     for (char **line = split; *line; line++) {
-        if (keep_drug(tags, old_tags, charset, *line))
+        /* A line that was not edited keeps its bytes, whatever codes they hold. */
+        IsoCursor old = iso_scp_cursor(g_hash_table_lookup(old_values, *line));
+        if (old.size > 0) {
+            iso_scp_tags_add(tags, ISO_SCP_TAG_DRUG, old.data, old.size);
             continue;
+        }
         const char *colon = strstr(*line, ": ");
         guint8 class =
             find_code(drug_classes, *line, colon ? (gsize)(colon - *line) : strlen(*line));
@@ -158,6 +163,12 @@ static gboolean parse_condition(const char *line, guint8 *table, guint8 *code)
     *code = *end == '/' ? g_ascii_strtoull(end + 1, NULL, 10) : 0;
     g_autofree char *again = format_condition(*table, *code);
     return g_strcmp0(again, line) == 0;
+}
+
+gboolean iso_scp_line_is_code(const char *line)
+{
+    guint8 table, code;
+    return find_code(drug_classes, line, strlen(line)) || parse_condition(line, &table, &code);
 }
 
 static void flush_codes(GArray *tags, GByteArray *codes)

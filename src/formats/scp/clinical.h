@@ -8,6 +8,9 @@
 char *iso_scp_drugs_read(const GArray *tags, guint8 charset);
 char *iso_scp_history_read(const GArray *tags, guint8 charset);
 
+/* Whether a line of either list stands for a code alone, with no text that somebody typed. */
+gboolean iso_scp_line_is_code(const char *line);
+
 /* `lines` may be NULL. */
 void iso_scp_drugs_write(GArray *tags, guint8 charset, const char *lines);
 void iso_scp_history_write(GArray *tags, guint8 charset, const char *lines);

@@ -46,6 +46,52 @@ void iso_scp_destination_free(IsoScpDestination *destination)
     g_free(destination);
 }
 
+static GArray *list_later_numbers(const IsoScpDestination *destination)
+{
+    g_autoptr(IsoInput) input = iso_input_open(destination->path, NULL);
+    g_autofree char *name = g_path_get_basename(destination->path);
+    return input ? iso_scp_list_part_numbers(input, name)
+                 : g_array_new(FALSE, FALSE, sizeof(guint));
+}
+
+static gboolean is_in_series(const char *path, const guint8 *id)
+{
+    IsoScpSeriesTag tag;
+    return read_tag(path, &tag) && memcmp(tag.id, id, sizeof tag.id) == 0;
+}
+
+static gboolean was_read(const IsoScpSeries *source, guint number)
+{
+    for (guint i = 0; i < iso_scp_series_count(source); i++) {
+        if (iso_scp_series_get_part(source, i)->number == number)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean iso_scp_destination_check_source(const IsoScpDestination *destination,
+                                          const IsoScpSeries *source, GError **error)
+{
+    IsoScpSeriesTag own;
+    if (!iso_scp_series_tag_read(iso_scp_series_get_first_file(source)->tags, &own) ||
+        !is_in_series(destination->path, own.id))
+        return TRUE;
+    g_autoptr(GArray) numbers = list_later_numbers(destination);
+    for (guint i = 0; i < numbers->len; i++) {
+        guint number = g_array_index(numbers, guint, i);
+        g_autofree char *part = iso_scp_part_path(destination->path, number);
+        if (was_read(source, number) ||
+            (number > destination->count && !is_in_series(part, own.id)))
+            continue;
+        g_autofree char *name = g_filename_display_basename(part);
+        return iso_fail(
+            error, ISO_ERROR_INVALID,
+            _("%s was not read with its series and would be lost. Export under another name."),
+            name);
+    }
+    return TRUE;
+}
+
 gboolean iso_scp_destination_write(IsoScpDestination *destination, guint index, GBytes *bytes,
                                    GError **error)
 {
@@ -61,15 +107,11 @@ gboolean iso_scp_destination_write(IsoScpDestination *destination, guint index, 
 static void remove_stale_parts(const IsoScpDestination *destination, const guint8 *old_id,
                                IsoWriteOutcome *outcome)
 {
-    g_autoptr(IsoInput) input = iso_input_open(destination->path, NULL);
-    g_autofree char *name = g_path_get_basename(destination->path);
-    g_autoptr(GArray) numbers = input ? iso_scp_list_part_numbers(input, name) : NULL;
-    for (guint i = 0; numbers && i < numbers->len; i++) {
+    g_autoptr(GArray) numbers = list_later_numbers(destination);
+    for (guint i = 0; i < numbers->len; i++) {
         guint number = g_array_index(numbers, guint, i);
-        IsoScpSeriesTag tag;
         g_autofree char *part = iso_scp_part_path(destination->path, number);
-        if (number > destination->count && read_tag(part, &tag) &&
-            memcmp(tag.id, old_id, sizeof tag.id) == 0 && g_unlink(part) != 0)
+        if (number > destination->count && is_in_series(part, old_id) && g_unlink(part) != 0)
             iso_write_outcome_note(
                 outcome, _("Files of the series that was replaced could not be removed."));
     }

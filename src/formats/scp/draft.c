@@ -24,6 +24,7 @@ IsoScpDraft *iso_scp_draft_new(const IsoScpFile *source, IsoWriteOutcome *outcom
     IsoScpDraft *draft = g_new(IsoScpDraft, 1);
     *draft = (IsoScpDraft){
         .source = source,
+        .original = source,
         .sections = iso_scp_sections_new(),
         .tags = source ? iso_scp_tags_copy(source->tags) : iso_scp_tags_new(),
         .version = source ? source->version : SCPECG_PROTOCOL_VERSION,
@@ -156,8 +157,6 @@ void iso_scp_draft_require_text(IsoScpDraft *draft, const char *text)
 
 void iso_scp_draft_note(IsoScpDraft *draft, const char *format, ...)
 {
-    if (!draft->outcome)
-        return;
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *text = g_strdup_vprintf(format, arguments);

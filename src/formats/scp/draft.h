@@ -5,12 +5,13 @@
 #include "formats/scp/file.h"
 
 typedef struct {
-    const IsoScpFile *source; /* may be NULL */
-    GArray *sections;         /* IsoScpSection by ID, without sections 0 and 1 */
-    GArray *tags;             /* become section 1 */
+    const IsoScpFile *source;   /* may be NULL, and is once the draft is anonymised */
+    const IsoScpFile *original; /* the same, but it stays */
+    GArray *sections;           /* IsoScpSection by ID, without sections 0 and 1 */
+    GArray *tags;               /* become section 1 */
     guint8 version;
     guint8 charset;
-    IsoWriteOutcome *outcome; /* takes the notes; may be NULL */
+    IsoWriteOutcome *outcome; /* takes the notes */
 } IsoScpDraft;
 
 /* Starts as a copy of `source`, which must outlive it, or empty. */

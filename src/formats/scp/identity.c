@@ -4,11 +4,13 @@
 
 #include "formats/common/scrub.h"
 #include "formats/scp/charset.h"
+#include "formats/scp/clinical.h"
 #include "formats/scp/measurements.h"
 
 /* Shorter text turns up by chance in binary data and inside other words. */
 #define SHORTEST_INSIDE_WORDS 4
 #define SHORTEST_WORD 2
+#define LINES_PER_STATEMENT 3
 #define SEPARATORS " ,.-_/^"
 
 static const IsoField names[] = {ISO_FIELD_LAST_NAME, ISO_FIELD_FIRST_NAME,
@@ -48,22 +50,64 @@ static char *scrub(const char *text, const IsoPatient *stored)
     return clean ? clean : g_strdup("X");
 }
 
+/* "Myocardial infarction" in the history names nobody, and must not be struck from a diagnosis. */
+static IsoPatient *without_codes(const IsoPatient *stored)
+{
+    static const IsoField lists[] = {ISO_FIELD_DRUGS, ISO_FIELD_HISTORY};
+    IsoPatient *patient = iso_patient_copy(stored);
+    for (gsize i = 0; i < G_N_ELEMENTS(lists); i++) {
+        const char *value = iso_patient_get(stored, lists[i]);
+        g_auto(GStrv) lines = g_strsplit(value ? value : "", "\n", -1);
+        g_autoptr(GString) typed = g_string_new(NULL);
+        for (char **line = lines; *line; line++) {
+            if (!iso_scp_line_is_code(*line))
+                g_string_append_printf(typed, "%s%s", typed->len ? "\n" : "", *line);
+        }
+        iso_patient_set(patient, lists[i], typed->str, NULL);
+    }
+    return patient;
+}
+
+static void add_line(GString *lines, const char *text)
+{
+    g_autofree char *flat = g_strdelimit(g_strdup(text ? text : ""), "\n", ' ');
+    g_string_append_printf(lines, "%s\n", flat);
+}
+
+/* The text, code and evidence of each statement in turn, empty where it has none. They are
+ * scrubbed as one, since the patterns take long to build. */
+static char **scrub_statements(const GArray *statements, const IsoPatient *stored)
+{
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (guint i = 0; i < statements->len; i++) {
+        const IsoStatement *statement = &g_array_index(statements, IsoStatement, i);
+        add_line(lines, statement->text);
+        add_line(lines, statement->code);
+        add_line(lines, statement->evidence);
+    }
+    g_autoptr(IsoPatient) identifiers = without_codes(stored);
+    g_autofree char *scrubbed = scrub(lines->str, identifiers);
+    return g_strsplit(scrubbed, "\n", -1);
+}
+
 IsoReport *iso_scp_identity_scrub_report(const IsoReport *report, const IsoPatient *stored)
 {
     if (!report)
         return NULL;
     IsoReport *clean = iso_report_new();
-    clean->status = report->status;
-    for (guint i = 0; i < report->statements->len; i++) {
-        const IsoStatement *statement = &g_array_index(report->statements, IsoStatement, i);
+    g_auto(GStrv) lines = scrub_statements(report->statements, stored);
+    /* Text that cannot be searched comes back as one line, and then none of it is kept. */
+    guint count = g_strv_length(lines) / LINES_PER_STATEMENT;
+    for (gsize i = 0; i < MIN(count, report->statements->len); i++) {
+        char **own = lines + LINES_PER_STATEMENT * i;
+        IsoOrigin origin = g_array_index(report->statements, IsoStatement, i).origin;
         /* What a reader typed can name anyone. */
-        if (statement->origin == ISO_ORIGIN_READER)
-            continue;
-        g_autofree char *text = scrub(statement->text, stored);
-        g_autofree char *code = scrub(statement->code, stored);
-        g_autofree char *evidence = scrub(statement->evidence, stored);
-        iso_report_add(clean, text, code, evidence, statement->origin);
+        if (origin != ISO_ORIGIN_READER)
+            iso_report_add(clean, own[0], *own[1] ? own[1] : NULL, *own[2] ? own[2] : NULL, origin);
     }
+    /* What is left of a report is not what was confirmed. */
+    if (!report->comment && clean->statements->len == report->statements->len)
+        clean->status = report->status;
     return clean;
 }
 
@@ -128,12 +172,16 @@ void iso_scp_identity_strip(IsoScpDraft *draft, const IsoScpSignal *signal,
 static gboolean holds_bytes(IsoCursor data, const char *text)
 {
     gsize size = strlen(text);
-    for (gsize i = 0; size >= SHORTEST_WORD && i + size <= data.size; i++) {
-        const char *at = (const char *)data.data + i;
-        if (g_ascii_strncasecmp(at, text, size) != 0)
-            continue;
-        gboolean alone = (i == 0 || !g_ascii_isalnum(at[-1])) &&
-                         (i + size == data.size || !g_ascii_isalnum(at[size]));
+    if (size < SHORTEST_WORD)
+        return FALSE;
+    g_autofree char *wanted = g_ascii_strdown(text, -1);
+    g_autofree char *start = g_malloc(data.size + 1);
+    for (gsize i = 0; i < data.size; i++)
+        start[i] = g_ascii_tolower((char)data.data[i]);
+    const char *end = start + data.size;
+    for (const char *at = start; (at = memmem(at, end - at, wanted, size)); at++) {
+        gboolean alone = (at == start || !g_ascii_isalnum(at[-1])) &&
+                         (at + size == end || !g_ascii_isalnum(at[size]));
         if (alone || size >= SHORTEST_INSIDE_WORDS)
             return TRUE;
     }

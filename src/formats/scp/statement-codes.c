@@ -4,29 +4,20 @@
 
 const char *iso_scp_statement_code(const char *code)
 {
-    /* Only findings that claim no less than the code does; the others go as text. */
+    /* Confirmed by PTB-XL's table of SCP-ECG statements, and claiming no more than the finding.
+     * That rules out PACE (a pacemaker that works normally), LVOLT (limb and chest leads both)
+     * and PVC (premature, where ours may be escape beats). */
     static const struct {
         const char *key;
         const char *code;
     } findings[] = {
         {"sinus-rhythm", "SR"},
-        {"paced", "PACE"},
         {"long-pr", "LPR"},
         {"long-qtc", "LNGQT"},
-        {"left-axis", "LAD"},
-        {"right-axis", "RAD"},
-        {"low-limb-voltage", "LVOLT"},
-        {"low-chest-voltage", "LVOLT"},
-        {"ventricular-ectopy", "PVC"},
     };
-    if (!code)
-        return NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(findings); i++) {
-        if (g_str_equal(code, findings[i].key))
+        if (g_strcmp0(code, findings[i].key) == 0)
             return findings[i].code;
     }
-    /* Longer words with underscores are the codes of other standards, as MDC_ECG_RHY_SINUS. */
-    gboolean has_form = g_regex_match_simple("^[A-Z0-9]{2,6}([_ ][A-Z0-9]{1,6})*$", code,
-                                             G_REGEX_DOLLAR_ENDONLY, 0);
-    return has_form && !g_str_has_prefix(code, "MDC_") ? code : NULL;
+    return NULL;
 }

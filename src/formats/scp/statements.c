@@ -238,19 +238,42 @@ static gboolean say_the_same(const GArray *lines, const IsoReport *report)
         const Line *one = &g_array_index(lines, Line, i);
         const Line *other = &g_array_index(others, Line, i);
         if (g_strcmp0(one->text, other->text) != 0 || g_strcmp0(one->code, other->code) != 0 ||
-            one->is_comment != other->is_comment)
+            g_strcmp0(one->evidence, other->evidence) != 0 || one->is_comment != other->is_comment)
             return FALSE;
     }
     return lines->len == others->len;
 }
 
-static gboolean write_line(IsoScpDraft *draft, const Line *line, guint index, GByteArray *texts,
-                           GByteArray *codes)
+/* The codes in the file's section 11, as a set. `file` may be NULL. */
+static GHashTable *list_codes(const IsoScpFile *file)
+{
+    GHashTable *codes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    IsoScpStatementList list = {0};
+    if (file)
+        iso_scp_statement_list_read(&list, iso_scp_file_data(file, ISO_SCP_STATEMENT_CODES));
+    for (guint i = 0; i < list.count; i++) {
+        gboolean is_code = iso_cursor_u8(&list.bodies[i]) == TYPE_CODES;
+        char *code = is_code ? read_strings(file->charset, list.bodies[i]) : NULL;
+        if (code)
+            g_hash_table_add(codes, code);
+    }
+    return codes;
+}
+
+/* A code from another format may look like one of the standard's and mean something else. */
+static const char *find_universal(const char *code, GHashTable *source_codes)
+{
+    gboolean came_as_one =
+        code && g_str_is_ascii(code) && g_hash_table_contains(source_codes, code);
+    return came_as_one ? code : iso_scp_statement_code(code);
+}
+
+static gboolean write_line(IsoScpDraft *draft, const Line *line, const char *universal, guint index,
+                           GByteArray *texts, GByteArray *codes)
 {
     g_autoptr(GByteArray) text = g_byte_array_new();
     iso_scp_text_write(text, draft->charset, line->text);
 
-    const char *universal = iso_scp_statement_code(line->code);
     g_autoptr(GByteArray) coded = g_byte_array_new();
     iso_scp_put_u8(coded, universal ? TYPE_CODES : TYPE_TEXT);
     g_auto(GStrv) words = g_strsplit(universal ? universal : "", " ", -1);
@@ -299,8 +322,10 @@ gboolean iso_scp_statements_write(IsoScpDraft *draft, const IsoReport *report,
     g_autoptr(GByteArray) codes = write_head(report);
     iso_scp_put_u8(texts, 0);
     iso_scp_put_u8(codes, 0);
+    g_autoptr(GHashTable) source_codes = list_codes(draft->original);
     for (guint i = 0; i < lines->len; i++) {
-        if (!write_line(draft, &g_array_index(lines, Line, i), i, texts, codes))
+        const Line *line = &g_array_index(lines, Line, i);
+        if (!write_line(draft, line, find_universal(line->code, source_codes), i, texts, codes))
             return iso_fail(error, ISO_ERROR_LIMIT,
                             _("The report is too long: SCP-ECG holds 255 lines of 65,534 bytes."));
     }

@@ -215,9 +215,13 @@ static void report_progress(double fraction, gpointer job)
 static gboolean write_parts(Export *export, const char *path, const IsoJob *job, GError **error)
 {
     g_clear_pointer(&export->destination, iso_scp_destination_free);
-    if (!export->options->dry_run &&
-        !(export->destination = iso_scp_destination_new(path, export->parts->len, error)))
-        return FALSE;
+    if (!export->options->dry_run) {
+        export->destination = iso_scp_destination_new(path, export->parts->len, error);
+        if (!export->destination ||
+            (export->source &&
+             !iso_scp_destination_check_source(export->destination, export->source, error)))
+            return FALSE;
+    }
     IsoJob rest = {job ? job->cancellable : NULL, report_progress, (gpointer)job};
     return iso_parallel_for(export->parts->len, write_part, export, &rest, error);
 }
@@ -254,6 +258,21 @@ static gboolean prepare_amending(Export *export, GError **error)
     return TRUE;
 }
 
+static void note_anonymised_report(const IsoReport *report, const IsoReport *clean,
+                                   IsoWriteOutcome *outcome)
+{
+    if (report->comment || clean->statements->len < report->statements->len)
+        iso_write_outcome_note(
+            outcome, _("The report’s free text is left out, as it could identify the patient."));
+    gboolean keeps_text = FALSE;
+    for (guint i = 0; i < clean->statements->len; i++)
+        keeps_text |= g_array_index(clean->statements, IsoStatement, i).origin == ISO_ORIGIN_FILE;
+    if (keeps_text)
+        iso_write_outcome_note(
+            outcome, _("The file’s statements are kept. A name that stands only in them cannot be "
+                       "found: read them before you pass the file on."));
+}
+
 static void prepare_people(Export *export, IsoWriteOutcome *outcome)
 {
     const IsoRecord *record = export->record;
@@ -262,16 +281,18 @@ static void prepare_people(Export *export, IsoWriteOutcome *outcome)
         export->patient =
             iso_scp_identity_scrub_patient(export->plan.excerpt.patient, record->stored_patient);
         export->report = iso_scp_identity_scrub_report(report, record->stored_patient);
-        if (report &&
-            (report->comment || export->report->statements->len < report->statements->len))
-            iso_write_outcome_note(
-                outcome,
-                _("The report’s free text is left out, as it could identify the patient."));
+        if (report)
+            note_anonymised_report(report, export->report, outcome);
         return;
     }
     export->patient = iso_patient_copy(export->plan.excerpt.patient);
     export->report = report ? iso_report_ref(report) : NULL;
-    if (record->review->report && report->status == ISO_REPORT_CONFIRMED && report->confirmed_by)
+    /* The field is the only place for the name. A reader's correction of it outranks the file. */
+    gboolean names_signer =
+        report && report->status == ISO_REPORT_CONFIRMED && report->confirmed_by;
+    if (names_signer &&
+        (record->review->report || iso_patient_field_equal(record->stored_patient, export->patient,
+                                                           ISO_FIELD_CONFIRMING_PHYSICIAN)))
         iso_patient_set(export->patient, ISO_FIELD_CONFIRMING_PHYSICIAN, report->confirmed_by,
                         NULL);
 }
