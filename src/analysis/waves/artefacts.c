@@ -118,6 +118,4 @@ void iso_remove_calibration_pulses(IsoClip *clip, GArray *spans)
         g_array_append_val(spans, span);
         start = end;
     }
-    iso_spans_normalise(spans);
-    iso_clip_blank(clip, spans);
 }

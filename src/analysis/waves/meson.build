@@ -7,6 +7,7 @@ analysis_sources += files(
   'delineate.c',
   'findings.c',
   'intervals.c',
+  'landmarks.c',
   'matrix.c',
   'measure.c',
   'names.c',

@@ -54,6 +54,8 @@ gboolean iso_passage_read(IsoPassage *passage, const IsoRecord *record, const Is
     add_overlapping(passage->unusable, rhythm->unreadable, context);
     add_overlapping(passage->unusable, record->gaps, context);
     iso_remove_calibration_pulses(passage->clip, passage->unusable);
+    iso_spans_normalise(passage->unusable);
+    iso_clip_blank(passage->clip, passage->unusable);
     passage->spikes = iso_remove_spikes(passage->clip);
     blank_flat_leads(record, passage->clip);
 

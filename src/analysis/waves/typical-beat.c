@@ -3,14 +3,9 @@
 #include <string.h>
 
 #include "analysis/waves/average.h"
+#include "analysis/waves/landmarks.h"
 #include "analysis/waves/series.h"
 #include "analysis/waves/tighten.h"
-
-/* The isoelectric level is the mean over this stretch, which ends just before the QRS onset. */
-#define LEVEL_MS 16
-#define LEVEL_CLEARANCE_MS 4
-
-#define QRS_REACH_MS 150
 
 /* Noise counts when it is both plain to see and large beside the beat. */
 #define NOISY_MV 0.04
@@ -79,14 +74,6 @@ static gboolean beats_bear_out_p(const GArray *global, const GArray *beats, doub
     return agreeing >= P_LEAST_SUPPORT * seen;
 }
 
-double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms)
-{
-    if (isnan(qrs_onset_ms))
-        return NAN;
-    int last = (int)lround((qrs_onset_ms - LEVEL_CLEARANCE_MS) * rate_hz / 1000);
-    return iso_series_mean(values, length, last + 1 - iso_samples_in(LEVEL_MS, rate_hz), last);
-}
-
 static IsoLeadQuality judge_lead(const IsoTypicalLead *lead, double height)
 {
     if (height == 0)
@@ -118,6 +105,21 @@ static void add_lead(IsoTypicalBeat *typical, const IsoChannel *channel, const I
         shape[n] = (values[n] - (isnan(level) ? 0 : level)) * scale;
 }
 
+/* With lead I, the standard leads come first and in their order; else the file's order holds. */
+static void add_leads(IsoTypicalBeat *typical, const IsoRecord *record, const IsoClip *clip,
+                      const IsoAverage *average, const GArray *waves)
+{
+    gboolean standard_order = iso_record_find_lead(record, ISO_LEAD_I) >= 0;
+    for (int rank = 0; rank <= ISO_LEAD_COUNT; rank++) {
+        for (guint lead = 0; lead < clip->lead_count; lead++) {
+            const IsoChannel *channel = iso_record_get_channel(record, clip->channels[lead]);
+            IsoLead place = standard_order ? channel->lead : ISO_LEAD_NONE;
+            if (place == (rank < ISO_LEAD_COUNT ? rank : ISO_LEAD_NONE))
+                add_lead(typical, channel, average, lead, waves);
+        }
+    }
+}
+
 IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *passage)
 {
     g_auto(IsoAverage) average = {0};
@@ -145,16 +147,7 @@ IsoTypicalBeat *iso_typical_beat_new(const IsoRecord *record, const IsoPassage *
     typical->shapes = iso_median_beat_new(median->rate_hz, median->length, (int)-median->first);
     typical->shapes->beats_used = average.beats->len;
     typical->leads = g_new0(IsoTypicalLead, median->lead_count);
-    gboolean standard_order = iso_record_find_lead(record, ISO_LEAD_I) >= 0;
-    for (int rank = 0; rank <= ISO_LEAD_COUNT; rank++) {
-        for (guint lead = 0; lead < median->lead_count; lead++) {
-            const IsoChannel *channel =
-                iso_record_get_channel(record, passage->clip->channels[lead]);
-            IsoLead place = standard_order ? channel->lead : ISO_LEAD_NONE;
-            if (place == (rank < ISO_LEAD_COUNT ? rank : ISO_LEAD_NONE))
-                add_lead(typical, channel, &average, lead, found.waves);
-        }
-    }
+    add_leads(typical, record, passage->clip, &average, found.waves);
     typical->centre_ms = iso_find_qrs_centre_ms(typical->shapes);
     return typical;
 }
@@ -179,39 +172,6 @@ IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical)
                    shapes->length * sizeof(float));
     }
     return median->leads->len > 0 ? g_steal_pointer(&median) : NULL;
-}
-
-/* The fourth power leaves P and T waves and noise out of it. */
-static double steepness_at(const IsoMedianBeat *beat, int n)
-{
-    double sum = 0;
-    for (guint lead = 0; lead < beat->leads->len; lead++) {
-        const float *values = g_array_index(beat->leads, IsoMedianLead, lead).values_mv;
-        double square = (double)(values[n] - values[n - 1]) * (values[n] - values[n - 1]);
-        sum += isfinite(square) ? square * square : 0;
-    }
-    return sum;
-}
-
-double iso_find_qrs_centre_ms(const IsoMedianBeat *beat)
-{
-    int reach = iso_samples_in(QRS_REACH_MS, beat->rate_hz);
-    int steepest = beat->length / 2;
-    double greatest = 0;
-    for (int n = 1; n < beat->length; n++) {
-        gboolean near = beat->fiducial < 0 || ABS(n - beat->fiducial) <= reach;
-        if (near && steepness_at(beat, n) > greatest) {
-            greatest = steepness_at(beat, n);
-            steepest = n;
-        }
-    }
-    double moment = 0;
-    double sum = 0;
-    for (int n = MAX(steepest - reach, 1); n < MIN(steepest + reach, beat->length); n++) {
-        moment += (n - 0.5) * steepness_at(beat, n);
-        sum += steepness_at(beat, n);
-    }
-    return 1000 * (sum > 0 ? moment / sum : steepest) / beat->rate_hz;
 }
 
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms)

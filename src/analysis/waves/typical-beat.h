@@ -35,9 +35,5 @@ void iso_typical_beat_free(IsoTypicalBeat *typical);
 
 /* The calibrated leads alone; NULL if there is none. */
 IsoMedianBeat *iso_typical_beat_get_voltages(const IsoTypicalBeat *typical);
-/* A lead's isoelectric level, just before the QRS onset. */
+/* A lead's isoelectric level; NaN if it cannot be told. */
 double iso_typical_beat_level(const IsoTypicalBeat *typical, guint lead, double qrs_onset_ms);
-/* The same for any median beat's values; NaN if it cannot be told. */
-double iso_find_level(const float *values, int length, double rate_hz, double qrs_onset_ms);
-/* The centre of the steepest slopes, from the beat's start. */
-double iso_find_qrs_centre_ms(const IsoMedianBeat *beat);

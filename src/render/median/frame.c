@@ -1,5 +1,6 @@
 #include "render/median/frame.h"
 
+#include "analysis/waves/landmarks.h"
 #include "render/paper/grid.h"
 
 #define DEFAULT_EM_MM 3.0
