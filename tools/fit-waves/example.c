@@ -213,11 +213,11 @@ static void draw_targets(Example *example, const Scene *scene, const Lesson *les
                 if (class == ISO_WAVE_P && scene->without_p)
                     class = LESSON_NO_WAVE;
                 if (class != LESSON_UNMARKED)
-                    example->targets[i][frame][0][class] += 1.0f / points;
+                    example->targets[i][frame][ISO_NETWORK_HEAD_LEAD][class] += 1.0f / points;
             }
         }
         for (int i = 0; i < lead_count; i++)
-            memcpy(example->targets[i][frame][1], global, sizeof global);
+            memcpy(example->targets[i][frame][ISO_NETWORK_HEAD_GLOBAL], global, sizeof global);
     }
 }
 
@@ -253,7 +253,7 @@ void example_draw(Example *example, const Lesson *lesson, gboolean plain, GRand 
             add_noise(values, scene.length, happens(random, 0.7), random);
             for (int frame = 0; frame < example->frames; frame++) {
                 for (int c = 0; c < ISO_NETWORK_CLASSES; c++)
-                    example->targets[i][frame][0][c] = c == LESSON_NO_WAVE;
+                    example->targets[i][frame][ISO_NETWORK_HEAD_LEAD][c] = c == LESSON_NO_WAVE;
             }
         } else {
             draw_signal(&scene, lesson, leads[i], random, values);

@@ -82,7 +82,6 @@ GPtrArray *ludb_load(const char *folder, const char *part, GError **error)
         if (!is_in_part(number, part) || !g_file_test(path, G_FILE_TEST_EXISTS))
             continue;
         LudbRecord *marked = g_new0(LudbRecord, 1);
-        marked->number = number;
         g_ptr_array_add(records, marked);
         if (!read_record(marked, path, error))
             return NULL;

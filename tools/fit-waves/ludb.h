@@ -5,7 +5,6 @@
 #include "record/record.h"
 
 typedef struct {
-    int number;
     IsoRecord *record;
     GArray *waves[ISO_LEAD_COUNT];      /* IsoWave, of each channel in time order */
     GArray *incomplete[ISO_LEAD_COUNT]; /* IsoSpan around each wave that lacks a bound */

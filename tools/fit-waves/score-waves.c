@@ -18,9 +18,6 @@ typedef struct {
     guint given;
 } Tally;
 
-static const IsoWaveKind bound_kinds[ISO_BOUND_COUNT] = {ISO_WAVE_P, ISO_WAVE_P, ISO_WAVE_QRS,
-                                                         ISO_WAVE_QRS, ISO_WAVE_T};
-
 static const struct {
     IsoMeasure measure;
     IsoBound from;
@@ -32,14 +29,9 @@ static const struct {
     {ISO_MEASURE_QT_MS, ISO_BOUND_QRS_ONSET, ISO_BOUND_T_END},
 };
 
-static gboolean is_onset(IsoBound bound)
-{
-    return bound == ISO_BOUND_P_ONSET || bound == ISO_BOUND_QRS_ONSET;
-}
-
 static IsoTime time_of(const IsoWave *wave, IsoBound bound)
 {
-    return is_onset(bound) ? wave->onset_us : wave->offset_us;
+    return iso_bound_is_onset(bound) ? wave->onset_us : wave->offset_us;
 }
 
 /* The bound's times in one lead, for the waves that peak within `span`. */
@@ -49,7 +41,7 @@ static GArray *list_times(const GArray *waves, guint lead, IsoBound bound, IsoSp
     for (guint i = 0; i < waves->len; i++) {
         const IsoWave *wave = &g_array_index(waves, IsoWave, i);
         IsoTime time_us = time_of(wave, bound);
-        if (wave->channel == lead && wave->kind == bound_kinds[bound] &&
+        if (wave->channel == lead && wave->kind == iso_bound_wave(bound) &&
             wave->peak_us >= span.start_us && wave->peak_us <= span.end_us)
             g_array_append_val(times, time_us);
     }
@@ -106,36 +98,38 @@ static void tally_waves(const LudbRecord *marked, const GArray *ours, Tally *tal
 static double find_marked_bound(const LudbRecord *marked, IsoTime beat_us, IsoBound bound)
 {
     static const IsoSpan windows_ms[ISO_WAVE_KIND_COUNT] = {{-400, 0}, {-150, 150}, {0, 600}};
-    IsoSpan window = windows_ms[bound_kinds[bound]];
+    IsoSpan window = windows_ms[iso_bound_wave(bound)];
     window.start_us = beat_us + window.start_us * ISO_MILLISECOND + 1;
     window.end_us = beat_us + window.end_us * ISO_MILLISECOND - 1;
     float times_ms[ISO_LEAD_COUNT];
     int count = 0;
     for (guint lead = 0; lead < ISO_LEAD_COUNT; lead++) {
         g_autoptr(GArray) times = list_times(marked->waves[lead], lead, bound, window);
-        guint nearest = bound_kinds[bound] == ISO_WAVE_P ? times->len - 1 : 0;
+        guint nearest = iso_bound_wave(bound) == ISO_WAVE_P ? times->len - 1 : 0;
         if (times->len > 0)
             times_ms[count++] =
                 1000 * iso_time_to_s(g_array_index(times, IsoTime, nearest) - beat_us);
     }
     if (2 * count < ISO_LEAD_COUNT)
         return NAN;
-    return iso_series_quantile(times_ms, count, is_onset(bound) ? 0.25 : 0.75);
+    return iso_series_quantile(times_ms, count, iso_bound_is_onset(bound) ? 0.25 : 0.75);
 }
 
-/* The peaks of the lead in which most beats are marked. */
+/* The QRS peaks of the lead in which most beats are marked. */
 static GArray *list_marked_beats(const LudbRecord *marked)
 {
     GArray *most = NULL;
     for (guint lead = 0; lead < ISO_LEAD_COUNT; lead++) {
-        GArray *peaks = g_array_new(FALSE, FALSE, sizeof(IsoTime));
+        g_autoptr(GArray) peaks = g_array_new(FALSE, FALSE, sizeof(IsoTime));
         for (guint i = 0; i < marked->waves[lead]->len; i++) {
             const IsoWave *wave = &g_array_index(marked->waves[lead], IsoWave, i);
             if (wave->kind == ISO_WAVE_QRS)
                 g_array_append_vals(peaks, &wave->peak_us, 1);
         }
-        g_autoptr(GArray) dropped = most && most->len >= peaks->len ? peaks : most;
-        most = dropped == peaks ? most : peaks;
+        if (!most || peaks->len > most->len) {
+            g_clear_pointer(&most, g_array_unref);
+            most = g_steal_pointer(&peaks);
+        }
     }
     return most;
 }

@@ -1,5 +1,6 @@
 #include "analysis/waves/amplitudes.h"
 
+#include "analysis/waves/names.h"
 #include "analysis/waves/series.h"
 
 /* The smallest deflection that counts as a wave. Uncalibrated leads are 1 high, so for them the
@@ -196,7 +197,7 @@ static void measure_intervals(const IsoTypicalBeat *typical, guint lead, const d
 {
     double own_ms[ISO_BOUND_COUNT];
     for (int bound = 0; bound < ISO_BOUND_COUNT; bound++) {
-        gboolean is_onset = bound == ISO_BOUND_P_ONSET || bound == ISO_BOUND_QRS_ONSET;
+        gboolean is_onset = iso_bound_is_onset(bound);
         double inward_ms = typical->leads[lead].bounds_ms[bound] - typical->bounds_ms[bound];
         if (isnan(inward_ms))
             own_ms[bound] = by_reader[bound] ? bounds_ms[bound] : NAN;

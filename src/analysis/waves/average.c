@@ -15,7 +15,10 @@
 #define SLOPE_MS 8
 /* Detectors may mark the R wave of one beat and the S wave of the next. */
 #define LARGEST_SHIFT_MS 48
-#define ALIKE_CORRELATION 0.75
+/* A beat is of another shape when its likeness is under this share of a usual beat's. The usual
+ * one lies above the median, so that it is of the main shape even if only half the beats are. */
+#define ALIKE_SHARE 0.75
+#define USUAL_LIKENESS_QUANTILE 0.6
 
 /* The baseline's knots lie in the flattest stretch of this length before the QRS. */
 #define KNOT_MS 20
@@ -128,7 +131,7 @@ static int most_central_position(const Slopes *slopes, const GArray *members)
 }
 
 /* Moves each member onto the most central one and drops those of another shape. In noise no two
- * beats correlate well, so the limit follows the members' own median. */
+ * beats correlate well, so the limit follows the members' own likeness. */
 static void align(const IsoClip *clip, GArray *members)
 {
     Slopes slopes;
@@ -149,7 +152,8 @@ static void align(const IsoClip *clip, GArray *members)
     g_free(slopes.values);
 
     g_autofree float *scratch = g_memdup2(likeness, members->len * sizeof(float));
-    double limit = ALIKE_CORRELATION * iso_series_quantile(scratch, (int)members->len, 0.6);
+    double limit =
+        ALIKE_SHARE * iso_series_quantile(scratch, (int)members->len, USUAL_LIKENESS_QUANTILE);
     for (guint i = members->len; i-- > 0;) {
         if (likeness[i] <= limit)
             g_array_remove_index(members, i);

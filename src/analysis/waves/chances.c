@@ -20,8 +20,8 @@ static void read_lead(IsoChances *chances, const IsoActivations *activations, in
     for (int frame = 0; frame < chances->frames; frame++) {
         float own[ISO_NETWORK_CLASSES];
         float global[ISO_NETWORK_CLASSES];
-        iso_network_read(activations, index, frame, 0, own);
-        iso_network_read(activations, index, frame, 1, global);
+        iso_network_read(activations, index, frame, ISO_NETWORK_HEAD_LEAD, own);
+        iso_network_read(activations, index, frame, ISO_NETWORK_HEAD_GLOBAL, global);
         for (int kind = 0; kind < ISO_WAVE_KIND_COUNT; kind++) {
             iso_chances_of(chances, lead, kind)[frame] = own[kind];
             iso_chances_of(chances, chances->lead_count, kind)[frame] +=

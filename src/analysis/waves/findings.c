@@ -14,17 +14,21 @@
 #define LONG_QTC_MS 460
 #define LEFT_AXIS_DEG (-30)
 #define RIGHT_AXIS_DEG 90
+#define EXTREME_AXIS_DEG (-90)
 #define LOW_LIMB_UV 500
 #define LOW_CHEST_UV 1000
 /* The textbook range of 0 to 75 degrees, widened for the error of so small a wave's axis. */
 #define SINUS_P_FROM_DEG (-15)
 #define SINUS_P_TO_DEG 90
-/* An axis past this, either way, makes the wave clearly negative in lead I. */
+/* An axis past these, either way, makes the wave negative in lead I, and clearly so. */
+#define NEGATIVE_IN_I_DEG 90
 #define REVERSED_DEG 100
 #define IRREGULAR_PERCENT 6
 #define LEAST_RR_CHANGES 3
 /* A pacemaker's spike comes at most an AV delay before the beat. */
 #define SPIKE_BEFORE_US (350 * ISO_MILLISECOND)
+/* A detector may have taken the spike itself for the beat. */
+#define SPIKE_AFTER_US (10 * ISO_MILLISECOND)
 
 typedef struct {
     const IsoPassage *passage;
@@ -73,7 +77,8 @@ static gboolean check_arm_electrodes(const Case *c)
     double other_deg = c->values[has_p ? ISO_MEASURE_P_AXIS_DEG : ISO_MEASURE_T_AXIS_DEG];
     double high_uv, low_uv;
     gboolean has_v6 = get_qrs_extremes(c, ISO_LEAD_V6, &high_uv, &low_uv);
-    if (!(fabs(other_deg) > REVERSED_DEG && fabs(c->values[ISO_MEASURE_QRS_AXIS_DEG]) > 90) ||
+    if (!(fabs(other_deg) > REVERSED_DEG &&
+          fabs(c->values[ISO_MEASURE_QRS_AXIS_DEG]) > NEGATIVE_IN_I_DEG) ||
         (has_v6 ? high_uv < -low_uv : !has_p))
         return FALSE;
     propose(c, "swapped-arm-electrodes", _("Arm electrodes are probably swapped"),
@@ -118,7 +123,7 @@ static gboolean check_pacing(const Case *c)
         for (guint k = 0; k < spikes->len; k++) {
             IsoTime lead_us =
                 g_array_index(beats, IsoBeat, i).time_us - g_array_index(spikes, IsoTime, k);
-            preceded |= lead_us > -10 * ISO_MILLISECOND && lead_us < SPIKE_BEFORE_US;
+            preceded |= lead_us > -SPIKE_AFTER_US && lead_us < SPIKE_BEFORE_US;
         }
         paced += preceded;
     }
@@ -203,9 +208,9 @@ static void check_intervals(const Case *c, gboolean male)
 static void check_axis(const Case *c)
 {
     double deg = c->values[ISO_MEASURE_QRS_AXIS_DEG];
-    if (deg < -90)
+    if (deg < EXTREME_AXIS_DEG)
         propose(c, "extreme-axis", _("Extreme axis deviation"), _("QRS axis %.0f°, beyond %d°"),
-                deg, -90);
+                deg, EXTREME_AXIS_DEG);
     else if (deg < LEFT_AXIS_DEG)
         propose(c, "left-axis", _("Left axis deviation"), _("QRS axis %.0f°, beyond %d°"), deg,
                 LEFT_AXIS_DEG);

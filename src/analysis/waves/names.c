@@ -65,9 +65,26 @@ const IsoMeasureName *iso_bound_name(IsoBound bound)
     return &bounds[bound];
 }
 
+char *iso_measure_format_title(const IsoMeasureName *name)
+{
+    return g_strdup_printf("%s (%s)", _(name->label), _(name->unit));
+}
+
 gboolean iso_measure_is_qtc(IsoMeasure measure)
 {
     return measure >= ISO_MEASURE_QTC_BAZETT_MS && measure <= ISO_MEASURE_QTC_UNSTATED_MS;
+}
+
+IsoWaveKind iso_bound_wave(IsoBound bound)
+{
+    if (bound == ISO_BOUND_T_END)
+        return ISO_WAVE_T;
+    return bound <= ISO_BOUND_P_END ? ISO_WAVE_P : ISO_WAVE_QRS;
+}
+
+gboolean iso_bound_is_onset(IsoBound bound)
+{
+    return bound == ISO_BOUND_P_ONSET || bound == ISO_BOUND_QRS_ONSET;
 }
 
 char *iso_measure_format(double value)

@@ -1,6 +1,7 @@
 /* What measurements are called, for scripts and for people. */
 #pragma once
 
+#include "analysis/waves/wave.h"
 #include "record/measurements.h"
 
 typedef struct {
@@ -13,7 +14,12 @@ typedef struct {
 const IsoMeasureName *iso_measure_name(IsoMeasure measure);
 const IsoMeasureName *iso_lead_measure_name(IsoLeadMeasure measure);
 const IsoMeasureName *iso_bound_name(IsoBound bound);
+/* Translated, as "QT (ms)". */
+char *iso_measure_format_title(const IsoMeasureName *name);
 
 gboolean iso_measure_is_qtc(IsoMeasure measure);
+IsoWaveKind iso_bound_wave(IsoBound bound);
+gboolean iso_bound_is_onset(IsoBound bound);
+
 /* A whole number with a true minus sign, or a dash if it is unknown. */
 char *iso_measure_format(double value);

@@ -7,19 +7,28 @@
 /* Floats of zero around each lead: more than half the widest kernel. */
 #define PADDING 128
 
+/* Kernel, stride, spread, channels, bypass, pools; and the rate of the layer's output. */
 const IsoLayer iso_network_layers[ISO_NETWORK_LAYERS] = {
-    {8, 2, 1, 16, 0, FALSE},                          /* to 125 Hz */
-    {3, 1, 1, 16, 1, FALSE}, {4, 2, 1, 32, 0, FALSE}, /* to 62 Hz */
-    {1, 1, 1, 32, 3, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 31 Hz */
-    {3, 1, 1, 32, 5, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 16 Hz */
-    {3, 1, 1, 32, 7, TRUE},  {4, 2, 1, 32, 0, FALSE}, /* to 8 Hz, where the neighbouring beats come
-                                                         into reach */
-    {7, 1, 1, 32, 9, TRUE},  {7, 1, 1, 32, 10, TRUE}, {1, 1, 2, 32, 8, FALSE}, /* back to 16 Hz */
-    {3, 1, 1, 32, 12, TRUE}, {1, 1, 2, 32, 6, FALSE},                          /* 31 Hz */
-    {3, 1, 1, 32, 14, TRUE}, {1, 1, 2, 32, 4, FALSE},                          /* 62 Hz */
-    {3, 1, 1, 32, 16, TRUE}, {1, 1, 2, 16, 2, FALSE},                          /* 125 Hz */
-    {3, 1, 1, 16, 18, TRUE}, {1, 1, 1, 16, 0, TRUE}, /* the scores, in as many columns as a product
-                                                        needs */
+    {8, 2, 1, 16, 0, FALSE}, /* 125 Hz */
+    {3, 1, 1, 16, 1, FALSE}, /* 125 Hz */
+    {4, 2, 1, 32, 0, FALSE}, /* 62 Hz */
+    {1, 1, 1, 32, 3, TRUE},  /* 62 Hz */
+    {4, 2, 1, 32, 0, FALSE}, /* 31 Hz */
+    {3, 1, 1, 32, 5, TRUE},  /* 31 Hz */
+    {4, 2, 1, 32, 0, FALSE}, /* 16 Hz */
+    {3, 1, 1, 32, 7, TRUE},  /* 16 Hz */
+    {4, 2, 1, 32, 0, FALSE}, /* 8 Hz, where the neighbouring beats come into reach */
+    {7, 1, 1, 32, 9, TRUE},  /* 8 Hz */
+    {7, 1, 1, 32, 10, TRUE}, /* 8 Hz */
+    {1, 1, 2, 32, 8, FALSE}, /* 16 Hz */
+    {3, 1, 1, 32, 12, TRUE}, /* 16 Hz */
+    {1, 1, 2, 32, 6, FALSE}, /* 31 Hz */
+    {3, 1, 1, 32, 14, TRUE}, /* 31 Hz */
+    {1, 1, 2, 32, 4, FALSE}, /* 62 Hz */
+    {3, 1, 1, 32, 16, TRUE}, /* 62 Hz */
+    {1, 1, 2, 16, 2, FALSE}, /* 125 Hz */
+    {3, 1, 1, 16, 18, TRUE}, /* 125 Hz */
+    {1, 1, 1, 16, 0, TRUE},  /* the scores, in as many columns as a product needs */
 };
 
 IsoLayerWeights iso_network_locate(int layer)

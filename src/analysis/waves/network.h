@@ -9,13 +9,18 @@
 
 /* Input samples to an output frame. */
 #define ISO_NETWORK_FRAME 2
+/* The input shrinks 32-fold, and the shortest tensor still fills whole tiles of a product. */
 #define ISO_NETWORK_LENGTH_MULTIPLE 128
 #define ISO_NETWORK_LAYERS 20
 
 /* The classes are the IsoWaveKinds and then "no wave". A frame holds their scores for the lead
  * itself, and then for the beat as twelve leads would show it. */
 #define ISO_NETWORK_CLASSES (ISO_WAVE_KIND_COUNT + 1)
-#define ISO_NETWORK_HEADS 2
+enum {
+    ISO_NETWORK_HEAD_LEAD,
+    ISO_NETWORK_HEAD_GLOBAL,
+    ISO_NETWORK_HEADS,
+};
 
 /* The weights are stored as whole multiples of this. */
 #define ISO_NETWORK_WEIGHT_STEP (1.0f / 512)

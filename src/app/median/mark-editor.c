@@ -156,10 +156,8 @@ void iso_mark_editor_nudge(IsoMarkEditor *self, double by_ms)
 
 gboolean iso_mark_editor_can_toggle_wave(IsoMarkEditor *self)
 {
-    IsoBound bound = self->marks.selected;
     return iso_mark_editor_has_beat(self) &&
-           (selected_is_missing(self) ||
-            (bound != ISO_BOUND_QRS_ONSET && bound != ISO_BOUND_QRS_END));
+           (selected_is_missing(self) || iso_bound_wave(self->marks.selected) != ISO_WAVE_QRS);
 }
 
 void iso_mark_editor_toggle_wave(IsoMarkEditor *self)
@@ -173,7 +171,7 @@ void iso_mark_editor_toggle_wave(IsoMarkEditor *self)
     IsoMedianMarks marks = self->marks;
     IsoReview *review = iso_document_begin_edit(self->document);
     for (int bound = 0; bound < ISO_BOUND_COUNT; bound++) {
-        if (bound / 2 != marks.selected / 2)
+        if (iso_bound_wave(bound) != iso_bound_wave(marks.selected))
             continue;
         double at_ms = self->strip->machine->bounds_ms[bound];
         if (isnan(at_ms))

@@ -63,8 +63,7 @@ static void show_values(IsoMeasurementsPanel *self, const IsoMeasurements *store
         gboolean in_file = stored && !isnan(stored->values[measure]);
         if (only_in_files && !in_file)
             continue;
-        const IsoMeasureName *name = iso_measure_name(measure);
-        g_autofree char *title = g_strdup_printf("%s (%s)", _(name->label), _(name->unit));
+        g_autofree char *title = iso_measure_format_title(iso_measure_name(measure));
         iso_cells_set_name(self->values, COLUMN_NAME, row, title);
         if (in_file)
             iso_cells_set_value(self->values, COLUMN_FILE, row, stored->values[measure]);

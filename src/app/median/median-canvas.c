@@ -1,8 +1,8 @@
 #include "app/median/median-canvas.h"
 
-#include <adwaita.h>
 #include <string.h>
 
+#include "app/tracing/preferences.h"
 #include "render/median/frame.h"
 
 #define PIXELS_PER_MM 4.0
@@ -96,12 +96,9 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
         cairo_image_surface_create(CAIRO_FORMAT_RGB24, width * factor, height * factor);
     g_autoptr(cairo_t) paper = cairo_create(image);
     cairo_scale(paper, factor * get_pixels_per_mm(self), factor * get_pixels_per_mm(self));
-    AdwStyleManager *style = adw_style_manager_get_default();
     IsoMedianPlot plot = get_plot(self);
-    iso_median_plot_draw(paper,
-                         iso_palette_for_screen(adw_style_manager_get_dark(style),
-                                                adw_style_manager_get_high_contrast(style)),
-                         &plot, iso_mark_editor_get_marks(self->editor), get_area(self));
+    iso_median_plot_draw(paper, iso_tracing_get_palette(), &plot,
+                         iso_mark_editor_get_marks(self->editor), get_area(self));
     cairo_scale(cr, 1.0 / factor, 1.0 / factor);
     cairo_set_source_surface(cr, image, 0, 0);
     cairo_paint(cr);
@@ -238,8 +235,7 @@ static void iso_median_canvas_init(IsoMedianCanvas *self)
         self->framed_ms[bound] = NAN;
     gtk_widget_set_focusable(widget, TRUE);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw, NULL, NULL);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify",
-                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    iso_tracing_follow_palette(widget);
 
     GtkGesture *drag = gtk_gesture_drag_new();
     g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), self);

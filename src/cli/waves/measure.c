@@ -50,8 +50,7 @@ static void append_global_values(GString *out, const IsoRecord *record, const Is
         if (measure == ISO_MEASURE_QTC_UNSTATED_MS &&
             (!columns[0] || isnan(columns[0]->values[measure])))
             continue;
-        const IsoMeasureName *name = iso_measure_name(measure);
-        g_autofree char *title = g_strdup_printf("%s (%s)", _(name->label), _(name->unit));
+        g_autofree char *title = iso_measure_format_title(iso_measure_name(measure));
         append_cell(out, title, -NAME_WIDTH);
         for (gsize i = 0; i < G_N_ELEMENTS(columns); i++) {
             if (columns[i])
@@ -74,8 +73,7 @@ static void append_lead_values(GString *out, const GArray *leads)
         append_cell(out, g_array_index(leads, IsoLeadMeasurements, i).name, LEAD_VALUE_WIDTH);
     g_string_append_c(out, '\n');
     for (int measure = 0; measure < ISO_LEAD_MEASURE_COUNT; measure++) {
-        const IsoMeasureName *name = iso_lead_measure_name(measure);
-        g_autofree char *title = g_strdup_printf("%s (%s)", _(name->label), _(name->unit));
+        g_autofree char *title = iso_measure_format_title(iso_lead_measure_name(measure));
         append_cell(out, title, -name_width);
         for (guint i = 0; i < leads->len; i++) {
             const IsoLeadMeasurements *lead = &g_array_index(leads, IsoLeadMeasurements, i);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/waves/names.h"
 #include "render/median/frame.h"
 #include "render/paper/grid.h"
 #include "render/paper/label.h"
@@ -151,7 +152,8 @@ static void draw_mark(const Painter *p, const IsoMedianMarks *marks, IsoBound bo
     const IsoMedianFrame *frame = &p->frame;
     double x = iso_median_frame_x(frame, column, marks->bounds_ms[bound]);
     gboolean selected = marks->selected == (int)bound;
-    IsoColour colour = marks->by_reader[bound] ? p->palette->accent : p->palette->waves[bound / 2];
+    IsoColour colour =
+        marks->by_reader[bound] ? p->palette->accent : p->palette->waves[iso_bound_wave(bound)];
     double bottom = frame->traces.y + frame->traces.height;
     const double dashes[] = {1.6, 0.8};
     cairo_set_dash(p->cr, dashes, marks->by_reader[bound] ? 0 : G_N_ELEMENTS(dashes), 0);
