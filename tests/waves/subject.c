@@ -99,6 +99,25 @@ void subject_fill(Subject *subject, int lead, int from, int to, float value_mv)
         subject->values_mv[lead][n] = value_mv;
 }
 
+void subject_draw_lead(Subject *subject, int lead, const Outline outline)
+{
+    for (int n = 0; n < subject->length; n++)
+        subject->values_mv[lead][n] = 0;
+    for (guint beat = 0; beat < subject->rhythm.beats->len; beat++) {
+        for (int i = 0; outline[i][0] < 350; i++) {
+            int from = subject_sample_at(subject, beat, outline[i][0]);
+            int to = subject_sample_at(subject, beat, outline[i + 1][0]);
+            for (int n = from; n < to; n++) {
+                double rise = (outline[i + 1][1] - outline[i][1]) * (n - from) / (to - from);
+                subject_fill(subject, lead, n, n + 1, (outline[i][1] + rise) / 1000);
+            }
+        }
+    }
+    /* An offset and breathing, which must not reach any amplitude. */
+    for (int n = 0; n < subject->length; n++)
+        subject->values_mv[lead][n] += 3 + 0.1 * sin(2 * G_PI * 0.15 * n / subject->rate_hz);
+}
+
 const double *values_of_lead(const IsoMeasurements *measurements, const char *name)
 {
     for (guint i = 0; i < measurements->leads->len; i++) {

@@ -31,6 +31,11 @@ IsoStrip *subject_measure(Subject *subject);
 int subject_sample_at(const Subject *subject, guint beat, double after_ms);
 void subject_fill(Subject *subject, int lead, int from, int to, float value_mv);
 
+/* Corners of a drawn beat, as ms from its time and uV; ended by a corner at 350 ms. */
+typedef double Outline[][2];
+/* Replaces the lead by the outline at every beat. */
+void subject_draw_lead(Subject *subject, int lead, const Outline outline);
+
 const double *values_of_lead(const IsoMeasurements *measurements, const char *name);
 /* The findings' codes with a blank between them. */
 void assert_findings(const IsoStrip *strip, const char *codes);

@@ -35,6 +35,15 @@ static void shrink(Subject *subject)
     }
 }
 
+/* The only large deflection of the chest leads is the S' of an rsr'S' in V2. */
+static void shrink_all_but_s_prime(Subject *subject)
+{
+    static const Outline notched = {{-40, 0},  {-32, 100}, {-24, 0},    {-18, -100}, {-12, 0},
+                                    {-6, 100}, {0, 0},     {20, -1500}, {44, 0},     {350, 0}};
+    shrink(subject);
+    subject_draw_lead(subject, 3, notched);
+}
+
 static void detach_v2(Subject *subject)
 {
     subject_fill(subject, 3, 0, subject->length, 0.4f);
@@ -81,6 +90,7 @@ static const Case cases[] = {
     {"swapped", "swapped-arm-electrodes p-waves", .change = swap_arms},
     {"dextrocardia", "unusual-p-axis right-axis", .change = mirror_heart},
     {"low", "sinus-rhythm low-limb-voltage low-chest-voltage", .change = shrink},
+    {"deep-s-prime", "sinus-rhythm low-limb-voltage", .change = shrink_all_but_s_prime},
     {"flat", "sinus-rhythm flat-lead", .change = detach_v2},
     {"flat-limb-lead", "p-waves flat-lead", .change = detach_i},
     {"noisy", "sinus-rhythm noisy-lead", .change = disturb_v1},

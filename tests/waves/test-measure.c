@@ -81,28 +81,6 @@ static void test_qt_corrections(void)
     assert_near(values[ISO_MEASURE_QTC_HODGES_MS], qt_ms + 26.25, 0.05);
 }
 
-/* Corners of a drawn beat, as ms from its time and uV; ended by a corner at 350 ms. */
-typedef double Outline[][2];
-
-static void draw_lead(Subject *subject, int lead, const Outline outline)
-{
-    for (int n = 0; n < subject->length; n++)
-        subject->values_mv[lead][n] = 0;
-    for (guint beat = 0; beat < subject->rhythm.beats->len; beat++) {
-        for (int i = 0; outline[i][0] < 350; i++) {
-            int from = subject_sample_at(subject, beat, outline[i][0]);
-            int to = subject_sample_at(subject, beat, outline[i + 1][0]);
-            for (int n = from; n < to; n++) {
-                double rise = (outline[i + 1][1] - outline[i][1]) * (n - from) / (to - from);
-                subject_fill(subject, lead, n, n + 1, (outline[i][1] + rise) / 1000);
-            }
-        }
-    }
-    /* An offset and breathing, which must not reach any amplitude. */
-    for (int n = 0; n < subject->length; n++)
-        subject->values_mv[lead][n] += 3 + 0.1 * sin(2 * G_PI * 0.15 * n / subject->rate_hz);
-}
-
 static void test_amplitudes(void)
 {
     static const Outline qrs = {{-210, 0},   {-170, 150}, {-150, 150}, {-110, 0},  {-50, 0},
@@ -116,9 +94,9 @@ static void test_amplitudes(void)
     IsoSynthOptions options = subject_options();
     options.leads = 3;
     g_autoptr(Subject) subject = subject_new(&options);
-    draw_lead(subject, 0, qrs);
-    draw_lead(subject, 1, qs_raised);
-    draw_lead(subject, 2, rsr);
+    subject_draw_lead(subject, 0, qrs);
+    subject_draw_lead(subject, 1, qs_raised);
+    subject_draw_lead(subject, 2, rsr);
     g_autoptr(IsoStrip) strip = subject_measure(subject);
 
     static const struct {

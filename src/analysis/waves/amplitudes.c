@@ -150,6 +150,23 @@ static void measure_qrs(const Wave *wave, double *values)
     }
 }
 
+gboolean iso_measure_qrs_extremes(const IsoTypicalBeat *typical, guint lead,
+                                  const double *bounds_ms, double *high_uv, double *low_uv)
+{
+    Wave wave;
+    if (!typical->leads[lead].calibrated || typical->leads[lead].quality == ISO_QUALITY_FLAT ||
+        !cut_wave(typical, lead, bounds_ms, ISO_BOUND_QRS_ONSET, ISO_BOUND_QRS_END, &wave))
+        return FALSE;
+    g_autoptr(GArray) found = find_deflections(&wave);
+    *high_uv = *low_uv = 0;
+    for (guint i = 0; i < found->len; i++) {
+        double peak_uv = 1000 * g_array_index(found, Deflection, i).peak_mv;
+        *high_uv = fmax(*high_uv, peak_uv);
+        *low_uv = fmin(*low_uv, peak_uv);
+    }
+    return TRUE;
+}
+
 /* The highest and the lowest point from sample `first` on. */
 static void measure_phases(const Wave *wave, int first, double smoothing_ms, double *positive_uv,
                            double *negative_uv)

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/waves/amplitudes.h"
 #include "analysis/waves/series.h"
 
 #define ADULT_YEARS 18
@@ -33,7 +34,7 @@
 typedef struct {
     const IsoPassage *passage;
     const IsoTypicalBeat *typical;
-    const IsoMeasurements *measurements;
+    const double *bounds_ms;
     double values[ISO_MEASURE_COUNT]; /* rounded as they are shown, so that limits agree */
     IsoReport *report;
 } Case;
@@ -48,25 +49,14 @@ static void propose(const Case *c, const char *code, const char *text, const cha
     iso_report_add(c->report, text, code, evidence, ISO_ORIGIN_ANALYSIS);
 }
 
-static int find_lead(const Case *c, IsoLead lead)
-{
-    for (guint i = 0; i < c->measurements->leads->len; i++) {
-        if (g_array_index(c->measurements->leads, IsoLeadMeasurements, i).lead == lead)
-            return (int)i;
-    }
-    return -1;
-}
-
-/* The QRS's highest and lowest points; FALSE if the lead has no measured voltages. */
 static gboolean get_qrs_extremes(const Case *c, IsoLead lead, double *high_uv, double *low_uv)
 {
-    int index = find_lead(c, lead);
-    if (index < 0)
-        return FALSE;
-    const double *values = g_array_index(c->measurements->leads, IsoLeadMeasurements, index).values;
-    *high_uv = fmax(values[ISO_LEAD_R_UV], values[ISO_LEAD_R2_UV]);
-    *low_uv = fmin(values[ISO_LEAD_Q_UV], values[ISO_LEAD_S_UV]);
-    return !isnan(*high_uv);
+    const GArray *leads = c->typical->shapes->leads;
+    for (guint i = 0; i < leads->len; i++) {
+        if (g_array_index(leads, IsoMedianLead, i).lead == lead)
+            return iso_measure_qrs_extremes(c->typical, i, c->bounds_ms, high_uv, low_uv);
+    }
+    return FALSE;
 }
 
 /* Swapping the arms inverts lead I and leaves the chest leads alone; dextrocardia inverts V6 too.
@@ -273,7 +263,7 @@ static void apply_adult_limits(const Case *c, const IsoPatient *patient, gboolea
 IsoReport *iso_propose_findings(const IsoRecord *record, const IsoPassage *passage,
                                 const IsoStrip *strip)
 {
-    Case c = {passage, strip->typical, strip->reviewed, .report = iso_report_new()};
+    Case c = {passage, strip->typical, strip->reviewed->bounds_ms, .report = iso_report_new()};
     if (!strip->typical) {
         propose(&c, "unreadable", _("No readable beats"), _("Seconds searched: %.0f"),
                 iso_time_to_s(strip->span.end_us - strip->span.start_us));
