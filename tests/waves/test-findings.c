@@ -70,6 +70,41 @@ static void pace(Subject *subject)
     }
 }
 
+static void remove_beats(Subject *subject, guint first, guint count)
+{
+    int from = subject_sample_at(subject, first, -300);
+    int to = subject_sample_at(subject, first + count - 1, 500);
+    for (int lead = 0; lead < subject->lead_count; lead++)
+        subject_fill(subject, lead, from, to, 0);
+    g_array_remove_range(subject->rhythm.beats, first, count);
+}
+
+static void drop_one_beat(Subject *subject)
+{
+    remove_beats(subject, 4, 1);
+}
+
+static void drop_three_beats(Subject *subject)
+{
+    remove_beats(subject, 4, 3);
+}
+
+static void start_late(Subject *subject)
+{
+    remove_beats(subject, 0, 4);
+}
+
+static void arrest(Subject *subject)
+{
+    remove_beats(subject, 5, subject->rhythm.beats->len - 5);
+}
+
+static void lose_the_end(Subject *subject)
+{
+    arrest(subject);
+    g_array_append_vals(subject->rhythm.unreadable, &(IsoSpan){6 * ISO_SECOND, 10 * ISO_SECOND}, 1);
+}
+
 static const Case cases[] = {
     {"normal", "sinus-rhythm"},
     {"slow", "sinus-rhythm bradycardia", .bpm = 59},
@@ -95,6 +130,11 @@ static const Case cases[] = {
     {"flat-limb-lead", "p-waves flat-lead", .change = detach_i},
     {"noisy", "sinus-rhythm noisy-lead", .change = disturb_v1},
     {"paced", "paced", .change = pace},
+    {"dropped-beat", "sinus-rhythm bradycardia", .change = drop_one_beat},
+    {"pause", "sinus-rhythm bradycardia pause", .change = drop_three_beats},
+    {"pause-at-the-start", "sinus-rhythm pause", .change = start_late},
+    {"pause-at-the-end", "sinus-rhythm pause", .change = arrest},
+    {"unreadable-end", "sinus-rhythm partly-unreadable", .change = lose_the_end},
 };
 
 static double chosen(double value, double usual)

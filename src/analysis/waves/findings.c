@@ -26,12 +26,17 @@
 #define REVERSED_DEG 100
 #define IRREGULAR_PERCENT 6
 #define LEAST_RR_CHANGES 3
+/* Longer than the interval after an ectopic beat, even in a slow rhythm. */
+#define PAUSE_US (3 * ISO_SECOND)
+/* With this much left out, the other findings no longer speak for the strip. */
+#define MUCH_UNREADABLE_US (3 * ISO_SECOND)
 /* A pacemaker's spike comes at most an AV delay before the beat. */
 #define SPIKE_BEFORE_US (350 * ISO_MILLISECOND)
 /* A detector may have taken the spike itself for the beat. */
 #define SPIKE_AFTER_US (10 * ISO_MILLISECOND)
 
 typedef struct {
+    IsoSpan span;
     const IsoPassage *passage;
     const IsoTypicalBeat *typical;
     const double *bounds_ms;
@@ -163,6 +168,50 @@ static void count_beats(const Case *c, char label, const char *code, const char 
         propose(c, code, text, _("Beats: %u of %u"), count, c->passage->beats->len);
 }
 
+/* The longest part of from..to that no unusable span touches. */
+static IsoTime measure_longest_usable_us(const Case *c, IsoTime from_us, IsoTime to_us)
+{
+    IsoTime longest_us = 0;
+    for (guint i = 0; i < c->passage->unusable->len; i++) {
+        IsoSpan unusable = g_array_index(c->passage->unusable, IsoSpan, i);
+        longest_us = MAX(longest_us, MIN(unusable.start_us, to_us) - from_us);
+        from_us = MAX(from_us, unusable.end_us);
+    }
+    return MAX(longest_us, to_us - from_us);
+}
+
+/* The time before the first beat and after the last counts too, since the rate knows nothing of it.
+ */
+static void check_pause(const Case *c)
+{
+    const GArray *beats = c->passage->beats;
+    IsoTime longest_us = 0;
+    IsoTime from_us = c->span.start_us;
+    for (guint i = 0; i <= beats->len; i++) {
+        IsoTime to_us = i < beats->len ? g_array_index(beats, IsoBeat, i).time_us : c->span.end_us;
+        IsoTime usable_us = measure_longest_usable_us(c, from_us, to_us);
+        longest_us = MAX(longest_us, usable_us);
+        from_us = to_us;
+    }
+    if (longest_us >= PAUSE_US)
+        propose(c, "pause", _("Pause"), _("No beat found for %.1f s"), iso_time_to_s(longest_us));
+}
+
+static void check_coverage(const Case *c)
+{
+    IsoTime lost_us = 0;
+    for (guint i = 0; i < c->passage->unusable->len; i++) {
+        IsoSpan unusable = g_array_index(c->passage->unusable, IsoSpan, i);
+        IsoTime from_us = MAX(unusable.start_us, c->span.start_us);
+        IsoTime to_us = MIN(unusable.end_us, c->span.end_us);
+        lost_us += MAX(to_us - from_us, 0);
+    }
+    if (lost_us >= MUCH_UNREADABLE_US)
+        propose(c, "partly-unreadable", _("Part of the strip is unreadable"),
+                _("Seconds left out: %.0f of %.0f"), iso_time_to_s(lost_us),
+                iso_time_to_s(c->span.end_us - c->span.start_us));
+}
+
 static void check_rate(const Case *c)
 {
     double bpm = c->values[ISO_MEASURE_HEART_RATE_BPM];
@@ -263,7 +312,8 @@ static void apply_adult_limits(const Case *c, const IsoPatient *patient, gboolea
 IsoReport *iso_propose_findings(const IsoRecord *record, const IsoPassage *passage,
                                 const IsoStrip *strip)
 {
-    Case c = {passage, strip->typical, strip->reviewed->bounds_ms, .report = iso_report_new()};
+    Case c = {strip->span, passage, strip->typical, strip->reviewed->bounds_ms,
+              .report = iso_report_new()};
     if (!strip->typical) {
         propose(&c, "unreadable", _("No readable beats"), _("Seconds searched: %.0f"),
                 iso_time_to_s(strip->span.end_us - strip->span.start_us));
@@ -282,6 +332,7 @@ IsoReport *iso_propose_findings(const IsoRecord *record, const IsoPassage *passa
         count_beats(&c, ISO_BEAT_UNKNOWN, "unclassified-beats", _("Paced or unclassified beats"));
     if (!child)
         check_rate(&c);
+    check_pause(&c);
     count_beats(&c, ISO_BEAT_VENTRICULAR, "ventricular-ectopy", _("Ventricular ectopic beats"));
     if (!irregular)
         count_beats(&c, ISO_BEAT_SUPRAVENTRICULAR, "supraventricular-ectopy",
@@ -292,5 +343,6 @@ IsoReport *iso_propose_findings(const IsoRecord *record, const IsoPassage *passa
     else
         apply_adult_limits(&c, patient, axes_count);
     check_quality(&c);
+    check_coverage(&c);
     return c.report;
 }
