@@ -46,6 +46,12 @@ def test_a_record_without_an_ecg_is_refused(cli, command):
     assert done.stdout == "" and "a.hea" in done.stderr and "no ECG lead" in done.stderr
 
 
+def test_an_ecg_that_is_sampled_too_slowly_is_refused_as_such(cli):
+    rows = [f"{n / 40},{int(n % 40 == 5)}" for n in range(400)]
+    (cli.folder / "slow.csv").write_text("\n".join(["time,II (mV)", *rows]))
+    assert "50 Hz or more" in cli("measure", "slow.csv", status=1).stderr
+
+
 def test_waves_lists_every_lead_whatever_the_threads(cli):
     cli("synth", "a.hea", "--seconds", 40, "--heart-rate", 60)
     one = cli("waves", "a.hea", env={"ISOLINE_THREADS": "1"}).stdout

@@ -39,17 +39,27 @@ void iso_clip_free(IsoClip *clip)
     g_free(clip);
 }
 
-static GArray *list_leads(const IsoRecord *record)
+static GArray *list_leads(const IsoRecord *record, GError **error)
 {
-    GArray *leads = iso_record_list_ecg_channels(record);
+    g_autoptr(GArray) leads = iso_record_list_ecg_channels(record);
     for (guint i = iso_record_count_stored_channels(record); i < record->channels->len; i++)
         g_array_append_val(leads, i);
+    if (leads->len == 0) {
+        iso_fail(error, ISO_ERROR_UNAVAILABLE, _("The record has no ECG lead to measure."));
+        return NULL;
+    }
     for (guint i = leads->len; i-- > 0;) {
         if (iso_record_get_channel(record, g_array_index(leads, guint, i))->rate_hz <
             SLOWEST_LEAD_HZ)
             g_array_remove_index(leads, i);
     }
-    return leads;
+    if (leads->len == 0) {
+        iso_fail(error, ISO_ERROR_UNAVAILABLE,
+                 _("The ECG is sampled too slowly to measure: it needs %.0f Hz or more."),
+                 SLOWEST_LEAD_HZ);
+        return NULL;
+    }
+    return g_steal_pointer(&leads);
 }
 
 static double choose_rate(const IsoRecord *record, const GArray *leads)
@@ -102,11 +112,9 @@ static gboolean read_lead(const IsoClip *clip, const IsoChannel *channel, float 
 
 IsoClip *iso_clip_read(const IsoRecord *record, IsoSpan span, GError **error)
 {
-    g_autoptr(GArray) leads = list_leads(record);
-    if (leads->len == 0) {
-        iso_fail(error, ISO_ERROR_UNAVAILABLE, _("The record has no ECG lead to measure."));
+    g_autoptr(GArray) leads = list_leads(record, error);
+    if (!leads)
         return NULL;
-    }
 
     double rate_hz = choose_rate(record, leads);
     gint64 first = llround(iso_time_to_s(span.start_us) * rate_hz);

@@ -17,7 +17,7 @@ IsoClip *iso_clip_new(double rate_hz, gint64 first, int length, guint lead_count
 void iso_clip_free(IsoClip *clip);
 
 /* The record's stored and derived ECG leads, in the order of its channels. ISO_ERROR_UNAVAILABLE
- * if it has none. */
+ * if it has none that is sampled fast enough. */
 IsoClip *iso_clip_read(const IsoRecord *record, IsoSpan span, GError **error);
 
 /* Makes every lead invalid within the IsoSpans, which are sorted and may be NULL. */
