@@ -35,6 +35,15 @@ static gboolean has_colour(cairo_surface_t *image, double x_mm, double y_mm, Iso
     return FALSE;
 }
 
+static cairo_surface_t *draw(const IsoMedianPlot *plot, const IsoPalette *palette)
+{
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1300, 750);
+    g_autoptr(cairo_t) cr = cairo_create(image);
+    cairo_scale(cr, PIXELS_PER_MM, PIXELS_PER_MM);
+    iso_median_plot_draw(cr, palette, plot, NULL, area);
+    return image;
+}
+
 static void test_two_beats_on_one_scale(void)
 {
     g_autoptr(IsoMedianBeat) now = make_beat(500, 12, 450, 1, 0);
@@ -43,10 +52,7 @@ static void test_two_beats_on_one_scale(void)
     const double earlier_ms[] = {150, 250, 300, 400, 700};
     IsoMedianPlot plot = {now, now_ms, .other = earlier, .other_bounds_ms = earlier_ms};
     const IsoPalette *palette = iso_palette_get(ISO_THEME_LIGHT);
-    g_autoptr(cairo_surface_t) image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1300, 750);
-    g_autoptr(cairo_t) cr = cairo_create(image);
-    cairo_scale(cr, PIXELS_PER_MM, PIXELS_PER_MM);
-    iso_median_plot_draw(cr, palette, &plot, NULL, area);
+    g_autoptr(cairo_surface_t) image = draw(&plot, palette);
 
     IsoMedianFrame frame = iso_median_frame_fit(&plot, area);
     g_assert_cmpint(frame.columns, ==, 4);
@@ -80,10 +86,66 @@ static void test_positions_give_times_back(void)
     }
 }
 
+/* Two leads called "ECG", with a block of 1 mV and of -1 mV from 450 to 550 ms. */
+static IsoMedianBeat *make_namesakes(void)
+{
+    IsoMedianBeat *beat = iso_median_beat_new(500, 600, -1);
+    for (int lead = 0; lead < 2; lead++) {
+        float *values = iso_median_beat_add_lead(beat, "ECG");
+        for (int n = 225; n < 275; n++)
+            values[n] = lead == 0 ? 1 : -1;
+    }
+    return beat;
+}
+
+static void test_namesakes_are_paired_in_order(void)
+{
+    g_autoptr(IsoMedianBeat) now = make_namesakes();
+    g_autoptr(IsoMedianBeat) earlier = make_namesakes();
+    IsoMedianPlot plot = {now, .other = earlier};
+    IsoMedianFrame frame = iso_median_frame_fit(&plot, area);
+    for (guint lead = 0; lead < 2; lead++) {
+        double level_mv;
+        g_assert_true(iso_median_frame_other(&frame, &plot, lead, &level_mv) ==
+                      g_array_index(earlier->leads, IsoMedianLead, lead).values_mv);
+    }
+}
+
+static void test_one_namesake_is_emphasised(void)
+{
+    g_autoptr(IsoMedianBeat) beat = make_namesakes();
+    IsoMedianPlot plot = {beat, .superimposed = TRUE,
+                          .emphasised = &g_array_index(beat->leads, IsoMedianLead, 0)};
+    const IsoPalette *palette = iso_palette_get(ISO_THEME_LIGHT);
+    g_autoptr(cairo_surface_t) image = draw(&plot, palette);
+    IsoMedianFrame frame = iso_median_frame_fit(&plot, area);
+    double x = iso_median_frame_x(&frame, 0, 500);
+    g_assert_true(has_colour(image, x, frame.baselines[0] - frame.gain_mm_mv, palette->trace));
+    g_assert_false(has_colour(image, x, frame.baselines[0] + frame.gain_mm_mv, palette->trace));
+}
+
+static void test_the_other_beat_is_named_in_its_colour(void)
+{
+    g_autoptr(IsoMedianBeat) beat = make_beat(500, 1, 450, 1, 0);
+    const IsoPalette *palette = iso_palette_get(ISO_THEME_LIGHT);
+    for (int shown = FALSE; shown <= TRUE; shown++) {
+        IsoMedianPlot plot = {beat, .other = shown ? beat : NULL, .other_caption = "Then"};
+        g_autoptr(cairo_surface_t) image = draw(&plot, palette);
+        gboolean found = FALSE;
+        for (int step = 1; step < 50; step++)
+            found |= has_colour(image, area.x + area.width - 0.2 * step, area.y + area.height - 2.5,
+                                palette->other_trace);
+        g_assert_cmpint(found, ==, shown);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/plot/two-beats-on-one-scale", test_two_beats_on_one_scale);
     g_test_add_func("/plot/positions-give-times-back", test_positions_give_times_back);
+    g_test_add_func("/plot/namesakes-are-paired-in-order", test_namesakes_are_paired_in_order);
+    g_test_add_func("/plot/one-namesake-is-emphasised", test_one_namesake_is_emphasised);
+    g_test_add_func("/plot/other-beat-is-named", test_the_other_beat_is_named_in_its_colour);
     return g_test_run();
 }

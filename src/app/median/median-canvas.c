@@ -1,5 +1,6 @@
 #include "app/median/median-canvas.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #include "app/tracing/preferences.h"
@@ -51,10 +52,11 @@ static IsoMedianPlot get_plot(IsoMedianCanvas *self)
         .leads = typical->leads,
         .superimposed = self->look.superimposed,
         .emphasised =
-            emphasised < leads->len ? g_array_index(leads, IsoMedianLead, emphasised).name : NULL,
+            emphasised < leads->len ? &g_array_index(leads, IsoMedianLead, emphasised) : NULL,
         .gain_steps = self->look.gain_steps,
         .em_mm = EM_MM,
         .other = self->look.with_stored ? record->stored_median : NULL,
+        .other_caption = _("File’s Beat"),
     };
 }
 

@@ -36,25 +36,40 @@ static double find_other_shift_ms(const IsoMedianPlot *plot)
                : shift_ms;
 }
 
+static gboolean is_same_lead(const IsoMedianLead *a, const IsoMedianLead *b)
+{
+    return a->lead == ISO_LEAD_NONE ? g_str_equal(a->name, b->name) : a->lead == b->lead;
+}
+
+/* Recorders may give several channels one name; those are paired in their order. */
+static const IsoMedianLead *find_counterpart(const IsoMedianPlot *plot, guint lead)
+{
+    const IsoMedianLead *own = &g_array_index(plot->beat->leads, IsoMedianLead, lead);
+    guint namesakes_before = 0;
+    for (guint i = 0; i < lead; i++)
+        namesakes_before += is_same_lead(own, &g_array_index(plot->beat->leads, IsoMedianLead, i));
+    for (guint i = 0; i < plot->other->leads->len; i++) {
+        const IsoMedianLead *other = &g_array_index(plot->other->leads, IsoMedianLead, i);
+        if (is_same_lead(own, other) && namesakes_before-- == 0)
+            return other;
+    }
+    return NULL;
+}
+
 const float *iso_median_frame_other(const IsoMedianFrame *frame, const IsoMedianPlot *plot,
                                     guint lead, double *level_mv)
 {
     const IsoMedianBeat *other = plot->other;
-    const IsoMedianLead *own = &g_array_index(plot->beat->leads, IsoMedianLead, lead);
     if (!other || (plot->leads && !plot->leads[lead].calibrated))
         return NULL;
-    for (guint i = 0; i < other->leads->len; i++) {
-        const IsoMedianLead *match = &g_array_index(other->leads, IsoMedianLead, i);
-        if (own->lead == ISO_LEAD_NONE ? !g_str_equal(own->name, match->name)
-                                       : own->lead != match->lead)
-            continue;
-        double onset_ms = find_qrs_onset_ms(plot) - frame->other_shift_ms;
-        *level_mv = iso_find_level(match->values_mv, other->length, other->rate_hz, onset_ms);
-        if (isnan(*level_mv))
-            *level_mv = 0;
-        return match->values_mv;
-    }
-    return NULL;
+    const IsoMedianLead *match = find_counterpart(plot, lead);
+    if (!match)
+        return NULL;
+    double onset_ms = find_qrs_onset_ms(plot) - frame->other_shift_ms;
+    *level_mv = iso_find_level(match->values_mv, other->length, other->rate_hz, onset_ms);
+    if (isnan(*level_mv))
+        *level_mv = 0;
+    return match->values_mv;
 }
 
 static void fit_time(IsoMedianFrame *frame, const IsoMedianPlot *plot)

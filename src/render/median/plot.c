@@ -99,7 +99,7 @@ static void draw_leads(const Painter *p)
     const IsoMedianPlot *plot = p->plot;
     int emphasised = -1;
     for (guint lead = 0; plot->superimposed && lead < plot->beat->leads->len; lead++) {
-        if (g_strcmp0(get_lead(p, lead)->name, plot->emphasised) == 0)
+        if (get_lead(p, lead) == plot->emphasised)
             emphasised = (int)lead;
     }
     for (guint lead = 0; lead < plot->beat->leads->len; lead++) {
@@ -183,24 +183,34 @@ static void draw_marks(const Painter *p, const IsoMedianMarks *marks, cairo_rect
     }
 }
 
-static void draw_scale(const Painter *p)
+static char *describe_scale(const Painter *p)
 {
-    const IsoMedianFrame *frame = &p->frame;
     guint count = p->plot->beat->leads->len;
     guint calibrated = 0;
     for (guint lead = 0; lead < count; lead++)
         calibrated += !p->plot->leads || p->plot->leads[lead].calibrated;
+    if (calibrated == 0)
+        return g_strdup_printf(_("%g mm/s, not calibrated"), p->frame.speed_mm_s);
+    return g_strdup_printf(calibrated < count ? _("%g mm/s, %g mm/mV in the calibrated leads")
+                                              : _("%g mm/s, %g mm/mV"),
+                           p->frame.speed_mm_s, p->frame.gain_mm_mv);
+}
+
+static void draw_captions(const Painter *p)
+{
+    const IsoMedianFrame *frame = &p->frame;
     IsoLabelStyle style = {
         .size = 0.9 * frame->em_mm, .colour = p->palette->text, .backing = p->palette->paper};
-    double x = frame->traces.x + frame->em_mm / 2;
     double y = frame->traces.y + frame->traces.height + 0.35 * frame->em_mm;
-    if (calibrated == 0)
-        iso_label_printf(p->cr, x, y, &style, _("%g mm/s, not calibrated"), frame->speed_mm_s);
-    else
-        iso_label_printf(p->cr, x, y, &style,
-                         calibrated < count ? _("%g mm/s, %g mm/mV in the calibrated leads")
-                                            : _("%g mm/s, %g mm/mV"),
-                         frame->speed_mm_s, frame->gain_mm_mv);
+    g_autofree char *scale = describe_scale(p);
+    iso_label_draw(p->cr, frame->traces.x + frame->em_mm / 2, y, &style, scale);
+    if (!p->plot->other || !p->plot->other_caption)
+        return;
+    style.colour = p->palette->other_trace;
+    style.align = ISO_ALIGN_RIGHT;
+    style.bold = TRUE;
+    iso_label_draw(p->cr, frame->traces.x + frame->traces.width - frame->em_mm / 2, y, &style,
+                   p->plot->other_caption);
 }
 
 void iso_median_plot_draw(cairo_t *cr, const IsoPalette *palette, const IsoMedianPlot *plot,
@@ -211,5 +221,5 @@ void iso_median_plot_draw(cairo_t *cr, const IsoPalette *palette, const IsoMedia
     if (marks)
         draw_marks(&painter, marks, area);
     draw_leads(&painter);
-    draw_scale(&painter);
+    draw_captions(&painter);
 }

@@ -10,13 +10,14 @@ typedef struct {
     const double *bounds_ms;     /* they decide which part of the beat is shown */
     const IsoTypicalLead *leads; /* says which leads are not calibrated */
     gboolean superimposed;
-    const char *emphasised; /* the name of the one lead to stand out among superimposed ones */
-    int gain_steps;         /* doublings of the gain that fits */
-    double em_mm;           /* the size of text; 3 */
+    const IsoMedianLead *emphasised; /* the one of its leads to stand out among superimposed ones */
+    int gain_steps;                  /* doublings of the gain that fits */
+    double em_mm;                    /* the size of text; 3 */
 
     /* Drawn in the palette's other_trace, matched by lead name and aligned on the QRS. */
     const IsoMedianBeat *other;
     const double *other_bounds_ms;
+    const char *other_caption; /* printed in that colour */
 } IsoMedianPlot;
 
 /* The five global marks, drawn over a plot. */
