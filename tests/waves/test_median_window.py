@@ -62,23 +62,35 @@ def test_nudging_is_the_readers_is_undone_and_is_saved(app, cli, measured):
     window.wait_gone("Long QTc")
 
 
-def test_a_drag_is_one_edit(app, measured):
-    window = open_median(app, "a.hea")
+def find_p_onset(window, bounds):
+    """Superimposes the leads, and gives the mark's place on the screen and the pixels to a ms."""
     window.key("alt+u")
     window.find("Lead to emphasise")
     paper = window.find("Median beat: .*")
-    bounds = measured["bounds_ms"]
     first_ms, last_ms = bounds["p_onset"] - 40, bounds["t_end"] + 60
     pixels_per_ms = max(speed * PIXELS_PER_MM / 1000 for speed in (100, 200, 400)
                         if (last_ms - first_ms) * speed * PIXELS_PER_MM / 1000 <= paper.extents[2])
     centre, y = window.point(paper)
     x = round(centre + (bounds["p_onset"] - (first_ms + last_ms) / 2) * pixels_per_ms)
+    return x, y, pixels_per_ms
 
+
+def test_a_drag_is_one_edit(app, measured):
+    window = open_median(app, "a.hea")
+    x, y, pixels_per_ms = find_p_onset(window, measured["bounds_ms"])
     window.drag((x, y), (x - round(30 * pixels_per_ms), y))
     expect(window, "PR", measured["pr_ms"] + 30, True)
     expect(window, "P", measured["p_ms"] + 30, True)
     window.key("ctrl+z")
     expect(window, "PR", measured["pr_ms"], False)
+
+
+def test_an_unsteady_click_only_selects(app, measured):
+    window = open_median(app, "a.hea")
+    x, y, _ = find_p_onset(window, measured["bounds_ms"])
+    window.drag((x, y), (x + 2, y))
+    window.key("shift+Left")
+    expect(window, "PR", measured["pr_ms"] + 10, True)
 
 
 def test_a_wave_is_removed_and_added(app, measured):

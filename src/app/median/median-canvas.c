@@ -11,6 +11,8 @@
 #define WIDEST_MM 330.0
 #define EM_MM 3.3
 #define GRAB_PIXELS 8
+/* A hand moves this far while it clicks, and a pixel can be 10 ms. */
+#define CLICK_PIXELS 2
 #define COARSE_NUDGE_MS 10
 
 struct _IsoMedianCanvas {
@@ -22,6 +24,7 @@ struct _IsoMedianCanvas {
     /* The marks that the frame is fitted to. It holds still while they stay in view. */
     double framed_ms[ISO_BOUND_COUNT];
     gboolean dragging;
+    gboolean moved; /* farther than a click, since the drag began */
     double drag_start_ms;
 };
 
@@ -145,11 +148,15 @@ static void on_drag_begin(IsoMedianCanvas *self, double x, double y)
     iso_mark_editor_select(self->editor, bound);
     self->drag_start_ms = iso_mark_editor_get_marks(self->editor)->bounds_ms[bound];
     self->dragging = TRUE;
+    self->moved = FALSE;
 }
 
 static void on_drag_update(IsoMedianCanvas *self, double right, double down)
 {
     if (!self->dragging || !has_beat(self))
+        return;
+    self->moved |= fabs(right) > CLICK_PIXELS;
+    if (!self->moved)
         return;
     double moved_ms = 1000 * right / get_pixels_per_mm(self) / get_frame(self).speed_mm_s;
     iso_mark_editor_drag_to(self->editor, self->drag_start_ms + moved_ms);
