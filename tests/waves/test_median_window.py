@@ -111,3 +111,12 @@ def test_the_panel_shows_the_files_values_and_reasons(app, cli):
     assert row_of(window, "QRS (ms)") == [f"{result['stored']['qrs_ms']:.0f}",
                                           f"{result['qrs_ms']:.0f}"]
     window.find("Irregular rhythm without P waves")
+
+
+def test_a_dash_among_the_files_values_does_not_blame_the_lead(app, cli):
+    cli("synth", "a.scp", "--results", "always")
+    window = open_median(app, "a.scp")
+    window.find(".*Dash: the lead is flat.*")
+    window.key("Tab", "space")
+    window.find("Dash: the file holds no such value.")
+    assert not window.look(".*the lead is flat.*")

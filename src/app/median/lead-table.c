@@ -25,13 +25,28 @@ struct _IsoLeadTable {
     GtkBox parent;
     GArray *ours; /* IsoLeadMeasurements; NULL when there are none */
     GArray *stored;
+    gboolean uncalibrated;
 
     GtkDropDown *group;
     GtkToggleButton *from_file;
     GtkGrid *grid;
+    GtkGrid *notes;
 };
 
 G_DEFINE_FINAL_TYPE(IsoLeadTable, iso_lead_table, GTK_TYPE_BOX)
+
+static void explain_dashes(IsoLeadTable *self, gboolean from_file)
+{
+    iso_cells_hide_all(self->notes);
+    iso_cells_set_sentence(self->notes, 1, 0,
+                           from_file ? _("Dash: the file holds no such value.")
+                                     : _("0: no such deflection. Dash: the lead is flat, or the "
+                                         "wave was not found in it."),
+                           TRUE);
+    if (!from_file && self->uncalibrated)
+        iso_cells_set_sentence(self->notes, 1, 1,
+                               _("A lead that is not calibrated has no voltages."), TRUE);
+}
 
 static void fill(IsoLeadTable *self)
 {
@@ -45,6 +60,7 @@ static void fill(IsoLeadTable *self)
     if (!leads || group >= G_N_ELEMENTS(groups))
         return;
 
+    explain_dashes(self, from_file);
     iso_cells_hide_all(self->grid);
     iso_cells_set_name(self->grid, 0, 0, from_file ? _("File") : "");
     for (guint row = 0; row < leads->len; row++)
@@ -65,6 +81,11 @@ static void keep_leads(GArray **kept, const IsoMeasurements *measurements)
         measurements && measurements->leads->len > 0 ? g_array_ref(measurements->leads) : NULL;
     g_clear_pointer(kept, g_array_unref);
     *kept = leads;
+}
+
+void iso_lead_table_set_uncalibrated(IsoLeadTable *self, gboolean uncalibrated)
+{
+    self->uncalibrated = uncalibrated;
 }
 
 void iso_lead_table_show(IsoLeadTable *self, const IsoMeasurements *ours,
@@ -93,6 +114,7 @@ static void iso_lead_table_class_init(IsoLeadTableClass *class)
     gtk_widget_class_bind_template_child(widget, IsoLeadTable, group);
     gtk_widget_class_bind_template_child(widget, IsoLeadTable, from_file);
     gtk_widget_class_bind_template_child(widget, IsoLeadTable, grid);
+    gtk_widget_class_bind_template_child(widget, IsoLeadTable, notes);
     gtk_widget_class_bind_template_callback(widget, fill);
 }
 

@@ -25,7 +25,6 @@ struct _IsoMeasurementsPanel {
     GtkGrid *values;
     GtkWidget *findings_section;
     GtkGrid *findings;
-    GtkGrid *lead_notes;
     IsoLeadTable *leads;
 };
 
@@ -91,22 +90,13 @@ static void show_findings(IsoMeasurementsPanel *self, const IsoStrip *strip)
     }
 }
 
-/* The reasons for the dashes of the per-lead table. */
-static void show_lead_notes(IsoMeasurementsPanel *self, const IsoTypicalBeat *typical)
+static gboolean has_uncalibrated_lead(const IsoTypicalBeat *typical)
 {
-    iso_cells_hide_all(self->lead_notes);
-    if (!typical)
-        return;
-    gboolean uncalibrated = FALSE;
-    for (guint i = 0; i < typical->shapes->leads->len; i++)
-        uncalibrated |= !typical->leads[i].calibrated;
-    iso_cells_set_sentence(self->lead_notes, 1, 0,
-                           _("0: no such deflection. Dash: the lead is flat, or the wave was not "
-                             "found in it."),
-                           TRUE);
-    if (uncalibrated)
-        iso_cells_set_sentence(self->lead_notes, 1, 1,
-                               _("A lead that is not calibrated has no voltages."), TRUE);
+    for (guint i = 0; typical && i < typical->shapes->leads->len; i++) {
+        if (!typical->leads[i].calibrated)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static void update(IsoMeasurementsPanel *self)
@@ -119,9 +109,9 @@ static void update(IsoMeasurementsPanel *self)
     gtk_label_set_text(self->source, source);
     show_values(self, record->stored_measurements);
     show_findings(self, strip);
+    iso_lead_table_set_uncalibrated(self->leads, strip && has_uncalibrated_lead(strip->typical));
     iso_lead_table_show(self->leads, iso_mark_editor_get_values(self->editor),
                         record->stored_measurements);
-    show_lead_notes(self, strip ? strip->typical : NULL);
 }
 
 /* A panel that is not in front does not follow the scrolling. */
@@ -163,7 +153,6 @@ static void iso_measurements_panel_class_init(IsoMeasurementsPanelClass *class)
     gtk_widget_class_bind_template_child(widget, IsoMeasurementsPanel, findings_section);
     gtk_widget_class_bind_template_child(widget, IsoMeasurementsPanel, findings);
     gtk_widget_class_bind_template_child(widget, IsoMeasurementsPanel, leads);
-    gtk_widget_class_bind_template_child(widget, IsoMeasurementsPanel, lead_notes);
 }
 
 static void iso_measurements_panel_init(IsoMeasurementsPanel *self)
