@@ -9,24 +9,12 @@
 #define DECIMALS 1
 #define TIME_DECIMALS 3
 
-static void begin_object(JsonBuilder *json, const char *key)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_begin_object(json);
-}
-
-static void begin_array(JsonBuilder *json, const char *key)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_begin_array(json);
-}
-
 /* `typical` is NULL for a file's own measurements. */
 static void add_leads(JsonBuilder *json, const GArray *leads, const IsoTypicalBeat *typical)
 {
     static const char *const qualities[] = {
         [ISO_QUALITY_GOOD] = "good", [ISO_QUALITY_NOISY] = "noisy", [ISO_QUALITY_FLAT] = "flat"};
-    begin_array(json, "leads");
+    iso_json_begin_array(json, "leads");
     for (guint i = 0; i < leads->len; i++) {
         const IsoLeadMeasurements *lead = &g_array_index(leads, IsoLeadMeasurements, i);
         json_builder_begin_object(json);
@@ -47,13 +35,13 @@ static void add_values(JsonBuilder *json, const IsoMeasurements *measurements,
     for (int measure = 0; measure < ISO_MEASURE_COUNT; measure++) {
         double value = measurements->values[measure];
         if (measure == ISO_MEASURE_QTC_BAZETT_MS)
-            begin_object(json, "qtc_ms");
+            iso_json_begin_object(json, "qtc_ms");
         if (measure != ISO_MEASURE_QTC_UNSTATED_MS || !isnan(value))
             iso_json_add_number(json, iso_measure_name(measure)->key, value, DECIMALS);
         if (measure == ISO_MEASURE_QTC_UNSTATED_MS)
             json_builder_end_object(json);
     }
-    begin_object(json, "bounds_ms");
+    iso_json_begin_object(json, "bounds_ms");
     for (int bound = 0; bound < ISO_BOUND_COUNT; bound++)
         iso_json_add_number(json, iso_bound_name(bound)->key, measurements->bounds_ms[bound],
                             DECIMALS);
@@ -68,7 +56,7 @@ static void add_other_values(JsonBuilder *json, const char *key,
         iso_json_add_text(json, key, NULL);
         return;
     }
-    begin_object(json, key);
+    iso_json_begin_object(json, key);
     add_values(json, measurements, typical);
     json_builder_end_object(json);
 }
@@ -83,14 +71,14 @@ static const char *top_level_key(IsoMeasure measure)
 
 static void add_notes(JsonBuilder *json, const IsoMeasurements *measurements)
 {
-    begin_object(json, "reasons");
+    iso_json_begin_object(json, "reasons");
     for (int measure = 0; measure < ISO_MEASURE_COUNT; measure++) {
         if (measurements->reasons[measure] && top_level_key(measure))
             iso_json_add_text(json, top_level_key(measure), _(measurements->reasons[measure]));
     }
     json_builder_end_object(json);
 
-    begin_array(json, "by_reader");
+    iso_json_begin_array(json, "by_reader");
     for (int measure = 0; measure < ISO_MEASURE_COUNT; measure++) {
         if (measurements->by_reader[measure] && top_level_key(measure))
             json_builder_add_string_value(json, top_level_key(measure));
@@ -100,7 +88,7 @@ static void add_notes(JsonBuilder *json, const IsoMeasurements *measurements)
 
 static void add_findings(JsonBuilder *json, const GArray *statements)
 {
-    begin_array(json, "findings");
+    iso_json_begin_array(json, "findings");
     for (guint i = 0; i < statements->len; i++) {
         const IsoStatement *statement = &g_array_index(statements, IsoStatement, i);
         json_builder_begin_object(json);
