@@ -9,6 +9,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "formats/listing.h"
 
 struct IsoInput {
     char *path;
@@ -155,22 +156,27 @@ GBytes *iso_input_read_all(IsoInput *input, gint64 limit, GError **error)
     return g_bytes_new_take(g_steal_pointer(&data), input->size);
 }
 
+static GPtrArray *list_all_siblings(const IsoInput *input)
+{
+    if (!input->bytes) {
+        g_autofree char *folder = g_path_get_dirname(input->path);
+        return iso_list_folder(folder);
+    }
+    GPtrArray *names = g_ptr_array_new();
+    g_autoptr(GList) keys = input->siblings ? g_hash_table_get_keys(input->siblings) : NULL;
+    for (GList *key = keys; key; key = key->next)
+        g_ptr_array_add(names, key->data);
+    g_ptr_array_sort(names, iso_compare_strings);
+    return names;
+}
+
 GPtrArray *iso_input_list_siblings(const IsoInput *input, const char *prefix)
 {
+    g_autoptr(GPtrArray) all = list_all_siblings(input);
     GPtrArray *names = g_ptr_array_new_with_free_func(g_free);
-    if (input->bytes) {
-        g_autoptr(GList) keys = input->siblings ? g_hash_table_get_keys(input->siblings) : NULL;
-        for (GList *key = keys; key; key = key->next)
-            if (g_str_has_prefix(key->data, prefix))
-                g_ptr_array_add(names, g_strdup(key->data));
-    } else {
-        g_autofree char *folder = g_path_get_dirname(input->path);
-        g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-        for (const char *name; listing && (name = g_dir_read_name(listing));)
-            if (g_str_has_prefix(name, prefix))
-                g_ptr_array_add(names, g_strdup(name));
-    }
-    g_ptr_array_sort(names, iso_compare_strings);
+    for (guint i = 0; i < all->len; i++)
+        if (g_str_has_prefix(all->pdata[i], prefix))
+            g_ptr_array_add(names, g_strdup(all->pdata[i]));
     return names;
 }
 
@@ -201,7 +207,7 @@ IsoInput *iso_input_open_sibling(const IsoInput *input, const char *name, GError
     IsoInput *sibling = open_exactly(input, name, &first_error);
     if (sibling)
         return sibling;
-    g_autoptr(GPtrArray) names = iso_input_list_siblings(input, "");
+    g_autoptr(GPtrArray) names = list_all_siblings(input);
     for (guint i = 0; i < names->len; i++)
         if (g_ascii_strcasecmp(names->pdata[i], name) == 0)
             return open_exactly(input, names->pdata[i], error);

@@ -1,5 +1,5 @@
 # Each folder adds its sources, and NAME for each 'const IsoFormat iso_format_NAME'.
-formats_sources = files('format.c', 'input.c')
+formats_sources = files('format.c', 'input.c', 'listing.c')
 formats_needs = [record_dep, xml_dep, sndfile_dep]
 format_names = []
 

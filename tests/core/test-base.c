@@ -9,6 +9,7 @@
 #include "base/output.h"
 #include "base/text.h"
 #include "formats/input.h"
+#include "formats/listing.h"
 #include "support/support.h"
 
 static void assert_content(const char *path, const char *expected)
@@ -97,6 +98,20 @@ static void test_siblings_stay_in_the_folder(void)
     g_assert_error(error, ISO_ERROR, ISO_ERROR_UNSUPPORTED);
 }
 
+static void test_kept_listing_sees_new_files(void)
+{
+    g_autofree char *folder = iso_test_path("settled");
+    g_assert_cmpint(g_mkdir(folder, 0700), ==, 0);
+    g_free(make_file("settled/a", ""));
+    const gulong settling_us = 3 * G_USEC_PER_SEC;
+    g_usleep(settling_us);
+    g_autoptr(GPtrArray) before = iso_list_folder(folder);
+    g_free(make_file("settled/b", ""));
+    g_autoptr(GPtrArray) after = iso_list_folder(folder);
+    g_assert_cmpuint(before->len, ==, 1);
+    g_assert_cmpuint(after->len, ==, 2);
+}
+
 static void test_numbers(void)
 {
     double value = 0;
@@ -149,6 +164,7 @@ int main(int argc, char **argv)
     g_test_add_func("/output/links-and-permissions", test_replacing_keeps_links_and_permissions);
     g_test_add_func("/input/shrunk", test_shrunk_file_is_an_error);
     g_test_add_func("/input/siblings", test_siblings_stay_in_the_folder);
+    g_test_add_func("/input/listing", test_kept_listing_sees_new_files);
     g_test_add_func("/text/numbers", test_numbers);
     g_test_add_func("/text/stays-text", test_text_stays_text);
     g_test_add_func("/job/parallel", test_parallel_loop);
