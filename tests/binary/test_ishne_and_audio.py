@@ -121,6 +121,22 @@ def test_damaged_flac_is_an_error_and_not_silence(cli, tmp_path):
     assert "damaged" in cli("samples", "a.flac", "--channel", 0, status=1).stderr
 
 
+@pytest.mark.parametrize("frames", [2 ** 18, 300000])
+def test_flac_of_unstated_length_tells_of_damage(cli, tmp_path, frames):
+    write_wave(tmp_path / "a.wav", 2, ramp(frames, 12))
+    cli("convert", "a.wav", "a.flac")
+    data = bytearray((tmp_path / "a.flac").read_bytes())
+    data[22:26] = bytes(4)  # The count of samples in STREAMINFO.
+    (tmp_path / "a.flac").write_bytes(data)
+    sound = cli.json("info", "a.flac")
+    assert sound["channels"][0]["samples"] == frames and not warned(sound, "damaged")
+
+    data[len(data) * 3 // 4] ^= 0x55
+    (tmp_path / "a.flac").write_bytes(data)
+    cut = cli.json("info", "a.flac")
+    assert warned(cut, f"Only the first {cut['channels'][0]['samples']} samples")
+
+
 def test_cut_wav_states_both_sizes(cli, tmp_path):
     path = tmp_path / "a.wav"
     write_wave(path, 2, ramp(100, 12))

@@ -124,6 +124,10 @@ static IsoRecord *read_record(IsoInput *input, const IsoReadOptions *options, co
     record->lossy = is_lossy(info);
     warn_if_cut_short(record, input);
     gint64 frames = iso_sound_count_frames(sound);
+    if (iso_sound_ends_in_damage(sound))
+        iso_record_warn(record,
+                        _("The audio data is damaged. Only the first %lld samples are read."),
+                        (long long)frames);
 
     g_autoptr(GKeyFile) legend = apply_comment(record, sound);
     for (int i = 0; i < info->channels; i++) {

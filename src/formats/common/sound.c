@@ -24,6 +24,8 @@ struct IsoSound {
     gint64 block_first;
     gint64 block_frames;
     gint64 next_frame; /* where the decoder stands; -1 if unknown */
+    gboolean last_block_damaged;
+    gboolean ends_in_damage;
 };
 
 static sf_count_t input_size(void *data)
@@ -198,8 +200,8 @@ static gboolean load_block(IsoSound *sound, gint64 frame, GError **error)
     sound->next_frame = first + sound->block_frames;
 
     /* A FLAC frame that fails its checksum is decoded as silence, which must not be shown. */
-    if (!sound->input_error && sf_error(sound->file) == SF_ERR_NO_ERROR &&
-        frame < sound->next_frame)
+    sound->last_block_damaged = sound->input_error || sf_error(sound->file) != SF_ERR_NO_ERROR;
+    if (!sound->last_block_damaged && frame < sound->next_frame)
         return TRUE;
     sound->block_frames = 0;
     sound->next_frame = -1;
@@ -234,6 +236,12 @@ gint64 iso_sound_count_frames(IsoSound *sound)
         while (load_block(sound, frames, NULL))
             frames += sound->block_frames;
         sound->info.frames = frames;
+        sound->ends_in_damage = sound->last_block_damaged;
     }
     return sound->info.frames;
+}
+
+gboolean iso_sound_ends_in_damage(const IsoSound *sound)
+{
+    return sound->ends_in_damage;
 }

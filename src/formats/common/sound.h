@@ -14,6 +14,8 @@ void iso_sound_unref(IsoSound *sound);
 const SF_INFO *iso_sound_get_info(const IsoSound *sound);
 /* A FLAC stream need not state its length, and is then decoded to find it. */
 gint64 iso_sound_count_frames(IsoSound *sound);
+/* Whether that count stopped at data which does not decode, and not at the end. */
+gboolean iso_sound_ends_in_damage(const IsoSound *sound);
 /* One of libsndfile's SF_STR_ texts, or NULL. */
 const char *iso_sound_get_text(const IsoSound *sound, int kind);
 /* The width of the integers that a read gives. */
