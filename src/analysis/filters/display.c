@@ -30,6 +30,14 @@ IsoFilter iso_display_filters_design(const IsoDisplayFilters *filters, double ra
     return filter;
 }
 
+IsoDisplayFilters iso_display_filters_at_rate(IsoDisplayFilters filters, double rate_hz)
+{
+    double highest_hz = rate_hz / 2;
+    return (IsoDisplayFilters){filters.baseline && BASELINE_HZ < highest_hz,
+                               filters.mains_hz < highest_hz ? filters.mains_hz : 0,
+                               filters.low_pass_hz < highest_hz ? filters.low_pass_hz : 0};
+}
+
 char *iso_display_filters_describe(const IsoDisplayFilters *filters)
 {
     g_autoptr(GPtrArray) parts = g_ptr_array_new_null_terminated(3, g_free, TRUE);

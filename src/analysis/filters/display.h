@@ -13,5 +13,7 @@ typedef struct {
 /* To be applied at zero phase, where it is 3 dB down at the stated frequencies. A filter that the
  * rate cannot hold is left out. */
 IsoFilter iso_display_filters_design(const IsoDisplayFilters *filters, double rate_hz);
+/* Those of them that the rate can hold. */
+IsoDisplayFilters iso_display_filters_at_rate(IsoDisplayFilters filters, double rate_hz);
 /* Translated, as the paper prints it. */
 char *iso_display_filters_describe(const IsoDisplayFilters *filters);

@@ -14,6 +14,19 @@ IsoCaliper iso_caliper_from_mark(const IsoMark *mark)
                         {mark->values[0], mark->values[1]}};
 }
 
+void iso_caliper_keep_near_trace(IsoCaliper *caliper, const IsoCell *cell)
+{
+    double shift = NAN;
+    for (int leg = 1; leg >= 0; leg--) {
+        double away = iso_cell_value_at(cell, caliper->times_us[leg]) - caliper->values[leg];
+        if (fabs(away * cell->mm_per_unit) <= cell->pitch_mm)
+            return;
+        shift = isfinite(away) ? away : shift;
+    }
+    for (int leg = 0; leg < 2 && isfinite(shift); leg++)
+        caliper->values[leg] += shift;
+}
+
 char *iso_caliper_describe(const IsoCaliper *caliper, const IsoChannel *channel,
                            gboolean upside_down)
 {

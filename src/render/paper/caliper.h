@@ -10,6 +10,9 @@ typedef struct {
 } IsoCaliper;
 
 IsoCaliper iso_caliper_from_mark(const IsoMark *mark);
+/* Switching the baseline filter moves a trace by its offset. Calipers that this has left more than
+ * a row away from it come back, with their reading unchanged. */
+void iso_caliper_keep_near_trace(IsoCaliper *caliper, const IsoCell *cell);
 /* "812 ms · 74 bpm · 0.35 mV", translated. The height is the later point's over the earlier one's;
  * an uncalibrated channel has none. */
 char *iso_caliper_describe(const IsoCaliper *caliper, const IsoChannel *channel,

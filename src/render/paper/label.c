@@ -4,6 +4,8 @@
 
 #define FONT_FAMILY "Cantarell, Sans"
 #define BACKING_MARGIN_EM 0.2
+/* The width of a text does not follow its size exactly. */
+#define FITTED_SHARE 0.98
 
 /* Each thread has one context, as Pango's font maps are not shared between threads. */
 static PangoContext *get_context(void)
@@ -106,4 +108,16 @@ cairo_rectangle_t iso_label_printf(cairo_t *cr, double x, double y, const IsoLab
     g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
     return iso_label_draw(cr, x, y, style, text);
+}
+
+cairo_rectangle_t iso_label_draw_fitted(cairo_t *cr, double x, double y, IsoLabelStyle style,
+                                        double smallest_size, const char *text)
+{
+    style.max_lines = 1;
+    IsoLabelStyle unbounded = style;
+    unbounded.max_width = 0;
+    double needed = iso_label_measure(cr, &unbounded, text).width;
+    if (needed > style.max_width)
+        style.size = fmax(smallest_size, FITTED_SHARE * style.size * style.max_width / needed);
+    return iso_label_draw(cr, x, y, &style, text);
 }

@@ -21,9 +21,13 @@ typedef struct {
     IsoColour backing; /* filled behind the text unless zeroed */
 } IsoLabelStyle;
 
-/* All three return the area that the text covers. */
+/* All of these return the area that the text covers. */
 cairo_rectangle_t iso_label_draw(cairo_t *cr, double x, double y, const IsoLabelStyle *style,
                                  const char *text);
 cairo_rectangle_t iso_label_printf(cairo_t *cr, double x, double y, const IsoLabelStyle *style,
                                    const char *format, ...) G_GNUC_PRINTF(5, 6);
 cairo_rectangle_t iso_label_measure(cairo_t *cr, const IsoLabelStyle *style, const char *text);
+/* On one line within the style's max_width. A longer text gets smaller, down to `smallest_size`,
+ * before it is cut. */
+cairo_rectangle_t iso_label_draw_fitted(cairo_t *cr, double x, double y, IsoLabelStyle style,
+                                        double smallest_size, const char *text);

@@ -10,7 +10,9 @@ char *iso_cell_describe_scale(const IsoSheet *sheet, const IsoCell *cell)
     if (!cell->true_scale && isfinite(cell->low))
         return g_strdup_printf(_("scaled to fit: %.5g to %.5g %s"), cell->low, cell->high,
                                cell->channel->unit);
-    return sheet->setup.inverted[cell->place.channel] ? g_strdup(_("inverted")) : NULL;
+    /* Inverting the −aVR of the Cabrera order gives plain aVR. */
+    gboolean inverted = sheet->setup.inverted[cell->place.channel] && !cell->place.negated;
+    return inverted ? g_strdup(_("inverted")) : NULL;
 }
 
 static void append_recording_filters(GString *legend, const IsoRecord *record)

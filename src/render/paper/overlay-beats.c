@@ -5,7 +5,9 @@
 
 /* Closer than this on average, letters give way to ticks for the beats that are not normal. */
 #define LETTER_SPACING_EM 1.1
-#define RR_SPACING_EM 3.2
+/* Three digits between two letters, so that the coupling interval of a premature beat shows. */
+#define RR_SPACING_EM 2.3
+#define RR_DIGIT_EM 0.5
 #define WAVE_BAR_DROP_MM 9.0
 #define WAVE_BAR_DROP_EM 6.0
 /* Text keeps its size on screen, so it is this small only on magnified paper. */
@@ -69,8 +71,10 @@ static void draw_interval(const IsoCanvas *canvas, IsoTime from_us, IsoTime to_u
     double em = canvas->view->em;
     double left = fmax(canvas->body.x, iso_sheet_x_at(canvas->sheet, from_us));
     double right = fmin(canvas->body.x + canvas->body.width, iso_sheet_x_at(canvas->sheet, to_us));
+    double interval_ms = round((double)(to_us - from_us) / ISO_MILLISECOND);
+    double further_digits = fmax(0, floor(log10(interval_ms)) - 2);
     /* Across noise or a gap beats may be missing, so the distance is no RR interval. */
-    if (right - left < RR_SPACING_EM * em ||
+    if (right - left < (RR_SPACING_EM + further_digits * RR_DIGIT_EM) * em ||
         iso_spans_overlap(canvas->view->rhythm->unreadable, from_us, to_us))
         return;
     IsoLabelStyle style = {.size = 0.85 * em,
@@ -78,7 +82,7 @@ static void draw_interval(const IsoCanvas *canvas, IsoTime from_us, IsoTime to_u
                            .align = ISO_ALIGN_CENTRE,
                            .middle = TRUE};
     iso_label_printf(canvas->cr, (left + right) / 2, lane_middle(canvas, 0), &style, "%.0f",
-                     (double)(to_us - from_us) / ISO_MILLISECOND);
+                     interval_ms);
 }
 
 static void draw_lane_name(const IsoCanvas *canvas, int lane, IsoColour colour, const char *name)

@@ -51,6 +51,7 @@ static void draw_kept_caliper(const IsoCanvas *canvas, const IsoMark *mark)
         if ((int)cell->place.channel == mark->channel &&
             (starts_inside || cell->place.columns == 1)) {
             IsoCaliper caliper = iso_caliper_from_mark(mark);
+            iso_caliper_keep_near_trace(&caliper, cell);
             iso_caliper_draw(canvas->cr, canvas->sheet, canvas->view, cell, &caliper);
         }
     }

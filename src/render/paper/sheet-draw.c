@@ -6,6 +6,11 @@
 
 #define GUTTER_EM 4.0
 #define PULSE_S 0.2
+/* Leaves room for its feet. */
+#define MAX_PULSE_SHARE_OF_GUTTER 0.75
+/* Pulses that are nearer to each other run together into a ladder. */
+#define PULSE_CLEARANCE_MM 2.0
+#define SMALLEST_LEGEND_EM 0.75
 /* Half the height of the stroke at which one lead gives way to the next. */
 #define LEAD_CHANGE_MM 3.0
 #define NAME_RISE_IN_ROW 0.4
@@ -134,14 +139,15 @@ static void draw_pulses(const IsoCanvas *canvas)
     const IsoSheet *sheet = canvas->sheet;
     double gutter = canvas->body.x - canvas->view->area.x;
     double width = PULSE_S * sheet->setup.speed_mm_s;
-    while (width > 0.9 * gutter)
+    while (width > MAX_PULSE_SHARE_OF_GUTTER * gutter)
         width /= 2;
 
-    for (guint i = 0, next_row = 0; i < sheet->cells->len; i++) {
+    double free_from_mm = -INFINITY;
+    for (guint i = 0; i < sheet->cells->len; i++) {
         const IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);
-        if (!cell->true_scale || cell->place.row < next_row)
+        if (!cell->true_scale || cell->baseline_mm - sheet->setup.gain_mm_mv < free_from_mm)
             continue;
-        next_row = cell->place.row + 1;
+        free_from_mm = cell->baseline_mm + PULSE_CLEARANCE_MM;
         /* Its falling edge lies on a heavy line of a sheet that is not scrolled. */
         double x = canvas->body.x - width - fmin(ISO_GRID_MAJOR_MM, (gutter - width) / 2);
         iso_calibration_pulse_draw(canvas->cr, canvas->palette->trace, x, cell->baseline_mm, width,
@@ -159,15 +165,17 @@ static void draw_legend(const IsoCanvas *canvas)
                            .colour = canvas->palette->text,
                            .middle = TRUE,
                            .max_width = view->area.width - view->em,
-                           .max_lines = 1};
+                           .backing =
+                               iso_colour_fade(canvas->palette->paper, NAME_BACKING_OPACITY)};
+    double smallest = SMALLEST_LEGEND_EM * view->em;
     cairo_rectangle_t taken =
-        iso_label_draw(canvas->cr, view->area.x + view->em / 2, y, &style, legend);
+        iso_label_draw_fitted(canvas->cr, view->area.x + view->em / 2, y, style, smallest, legend);
     style.max_width -= taken.width + view->em;
     if (view->caption && style.max_width > view->em) {
         style.align = ISO_ALIGN_RIGHT;
         style.bold = TRUE;
-        iso_label_draw(canvas->cr, view->area.x + view->area.width - view->em / 2, y, &style,
-                       view->caption);
+        iso_label_draw_fitted(canvas->cr, view->area.x + view->area.width - view->em / 2, y, style,
+                              smallest, view->caption);
     }
 }
 
@@ -179,6 +187,7 @@ static void draw_body(const IsoCanvas *canvas)
     clip_to(canvas->cr, (cairo_rectangle_t){body.x, canvas->view->area.y, body.width,
                                             canvas->view->area.height});
     iso_overlay_gaps_and_noise(canvas);
+    iso_overlay_waves(canvas);
     for (guint i = 0; i < cells->len; i++) {
         const IsoCell *cell = &g_array_index(cells, IsoCell, i);
         if (is_in_view(canvas, cell))
@@ -189,7 +198,6 @@ static void draw_body(const IsoCanvas *canvas)
         if (is_in_view(canvas, cell))
             draw_name(canvas, cell);
     }
-    iso_overlay_waves(canvas);
     iso_overlay_marks(canvas);
     cairo_restore(canvas->cr);
 }

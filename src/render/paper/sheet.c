@@ -142,6 +142,20 @@ static void place_cells(IsoSheet *sheet, const IsoSheetRequest *request)
     share_height(sheet);
 }
 
+/* The legend must name no filter that did nothing. Envelopes are of the unfiltered samples. */
+static IsoDisplayFilters choose_filters(const IsoSheet *sheet, const IsoSheetRequest *request)
+{
+    double rate_hz = 0;
+    for (guint i = 0; i < sheet->cells->len; i++) {
+        const IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);
+        if (needs_envelope(cell, request))
+            return (IsoDisplayFilters){0};
+        if (may_be_ecg(cell->channel))
+            rate_hz = fmax(rate_hz, cell->channel->rate_hz);
+    }
+    return iso_display_filters_at_rate(request->setup->filters, rate_hz);
+}
+
 static void clear_cell(gpointer cell)
 {
     g_free(((IsoCell *)cell)->samples);
@@ -158,10 +172,7 @@ IsoSheet *iso_sheet_new(const IsoRecord *record, const IsoSheetRequest *request,
     g_array_set_clear_func(sheet->cells, clear_cell);
     place_cells(sheet, request);
 
-    for (guint i = 0; i < sheet->cells->len; i++) {
-        if (needs_envelope(&g_array_index(sheet->cells, IsoCell, i), request))
-            sheet->setup.filters = (IsoDisplayFilters){0};
-    }
+    sheet->setup.filters = choose_filters(sheet, request);
     for (guint i = 0; i < sheet->cells->len; i++) {
         IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);
         if (!needs_envelope(cell, request)) {

@@ -27,14 +27,14 @@ typedef struct {
     guint first_row;
     guint rows; /* 0 for all */
     /* In place of the samples of a long span. While they are NULL a sheet that may not wait leaves
-     * such cells empty, and any other reads the samples. */
+     * such cells empty, and any other reads as many samples as it can hold. */
     const IsoEnvelopes *envelopes;
     gboolean may_not_wait;
 } IsoSheetRequest;
 
 typedef struct {
     IsoRecord *record;
-    IsoPaperSetup setup; /* as drawn: without the filters where envelopes stand in */
+    IsoPaperSetup setup; /* as drawn: without the filters that act on no cell */
     IsoSpan span;
     double height_mm;
     GArray *cells; /* IsoCell */

@@ -55,6 +55,7 @@ gboolean iso_paper_strip_draw(cairo_t *cr, const IsoPalette *palette, const IsoP
     if (strip->gain_mm_mv > 0)
         setup.gain_mm_mv = strip->gain_mm_mv;
     setup.filters = strip->filters;
+    setup.overlays &= ~strip->omitted;
     show_best_leads(&setup, strip->record, strip->max_leads > 0 ? strip->max_leads : DEFAULT_LEADS);
 
     gboolean printed = palette == iso_palette_get(ISO_THEME_PRINT);

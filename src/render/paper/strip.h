@@ -14,6 +14,7 @@ typedef struct {
     IsoDisplayFilters filters;
     double em_mm;        /* the size of text; ISO_PRINT_EM_MM */
     const char *caption; /* none */
+    IsoOverlays omitted; /* of the default overlays; none */
 } IsoPaperStrip;
 
 /* User units must be millimetres. The area holds the pulses, the letters above and the times,
