@@ -3,6 +3,7 @@
 #include "render/paper/trace.h"
 #include "render/paper/viewport.h"
 #include "render/report/compose.h"
+#include "render/report/heading.h"
 #include "support/support.h"
 
 #define WIDTH_PX 400
@@ -96,6 +97,28 @@ static void test_offsets_and_other_channels(void)
     g_autofree char *without = iso_caliper_describe(&caliper, cells[1].channel, FALSE);
     g_assert_cmpstr(with_voltage, ==, "800 ms · 75 bpm · 0.50 mV");
     g_assert_cmpstr(without, ==, "800 ms · 75 bpm");
+}
+
+static void test_the_legend_names_only_what_was_done(void)
+{
+    static const gint32 samples[1000];
+    g_autoptr(IsoRecord) slow = iso_record_new("test");
+    iso_test_add_channel(slow, "II", 100, 1, samples, G_N_ELEMENTS(samples));
+    iso_test_finish(slow);
+    IsoPaperSetup setup = iso_paper_setup_default();
+    setup.filters = (IsoDisplayFilters){.mains_hz = 60, .low_pass_hz = 40};
+    g_autoptr(IsoSheet) sheet = make_sheet(slow, &setup);
+    g_autofree char *legend = iso_sheet_describe(sheet, TRUE);
+    g_assert_cmpstr(legend, ==, "25 mm/s · 10 mm/mV · Low-pass 40 Hz");
+
+    g_autoptr(IsoRecord) twelve = make_synthetic(10, 12);
+    setup.layout = ISO_LAYOUT_STACKED;
+    setup.cabrera = setup.inverted[iso_record_find_lead(twelve, ISO_LEAD_AVR)] = TRUE;
+    g_autoptr(IsoSheet) cabrera = make_sheet(twelve, &setup);
+    const IsoCell *upright = &g_array_index(cabrera->cells, IsoCell, 2);
+    g_autofree char *name = iso_cell_format_name(upright);
+    g_assert_cmpstr(name, ==, "aVR");
+    g_assert_null(iso_cell_describe_scale(cabrera, upright));
 }
 
 /* Through a recording, cairo strokes the trace; otherwise our own rasteriser does. */
@@ -252,6 +275,24 @@ static void test_long_statements_get_more_pages(void)
     }
 }
 
+static void test_a_files_confirmation_is_told_from_the_readers(void)
+{
+    g_autoptr(IsoRecord) record = iso_record_new("test");
+    iso_test_add_channel(record, "II", 100, 1, (const gint32[100]){0}, 100);
+    IsoReport *report = record->stored_report = iso_report_new();
+    report->status = ISO_REPORT_CONFIRMED;
+    report->confirmed_by = g_strdup("Dr A");
+    iso_test_finish(record);
+    g_assert_true(iso_heading_is_confirmed_in_file(record, report));
+    g_autofree char *status = iso_heading_describe_status_in_file(report);
+    g_assert_cmpstr(status, ==, "Confirmed in the file by Dr A");
+
+    g_autoptr(IsoReview) review = iso_review_derive(record->review);
+    iso_review_set_report(review, report);
+    g_autoptr(IsoRecord) reviewed = iso_record_with_review(record, review);
+    g_assert_false(iso_heading_is_confirmed_in_file(reviewed, report));
+}
+
 static void test_fit_shows_a_resting_ecg_whole(void)
 {
     static const int sizes[][2] = {{915, 540}, {1560, 900}, {3400, 1900}, {2500, 560}};
@@ -302,5 +343,9 @@ int main(int argc, char **argv)
     g_test_add_func("/paper/gaps-and-recorded-spikes-are-marked",
                     test_gaps_and_recorded_spikes_are_marked);
     g_test_add_func("/paper/long-statements-get-more-pages", test_long_statements_get_more_pages);
+    g_test_add_func("/paper/legend-names-only-what-was-done",
+                    test_the_legend_names_only_what_was_done);
+    g_test_add_func("/paper/files-confirmation-is-told-from-the-readers",
+                    test_a_files_confirmation_is_told_from_the_readers);
     return g_test_run();
 }

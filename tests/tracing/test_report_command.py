@@ -1,4 +1,5 @@
 """`isoline-cli report`."""
+import re
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
@@ -98,3 +99,46 @@ def test_a_long_record_gets_holter_pages_first_and_the_strip_asked_for(cli, tmp_
     assert "Holter" in pages[0] and "QTc Bazett" not in pages[0]
     assert any("ECG, measured" in page and ":02:10" in page for page in pages)
     assert any("SDNN" in page for page in pages[1:])
+
+
+@pytest.mark.parametrize("layout, gain", [("12x1", 10), ("6x2", 20)])
+def test_calibration_pulses_do_not_run_together(cli, tmp_path, layout, gain):
+    cli("synth", "a.hea")
+    cli("report", "a.hea", "-o", "r.pdf", "--layout", layout, "--gain", gain, "--no-overlays")
+    gutter = render_band(tmp_path / "r.pdf", 55, 132)[:, 9 * PIXELS_PER_MM:18 * PIXELS_PER_MM]
+    inked = numpy.concatenate([[0], (gutter < 60).any(axis=1), [0]])
+    heights_mm = numpy.diff(numpy.flatnonzero(numpy.diff(inked)))[::2] / PIXELS_PER_MM
+    assert len(heights_mm) >= 3 and heights_mm == pytest.approx(gain, abs=0.4)
+
+
+def test_a_second_that_is_left_out_is_owned_up_to(cli, tmp_path):
+    for seconds in (10, 11):
+        cli("synth", "a.hea", "--seconds", seconds)
+        cli("report", "a.hea", "-o", "r.pdf")
+        page, = pdf_pages(tmp_path / "r.pdf")
+        assert re.findall("Last (.*) s not printed", page) == ["1.0"] * (seconds - 10)
+
+
+def test_a_short_remainder_is_not_cut_into_columns(cli, tmp_path):
+    cli("synth", "a.hea", "--seconds", 12)
+    cli("report", "a.hea", "-o", "r.pdf", "--no-overlays")
+    first, second = pdf_pages(tmp_path / "r.pdf")
+    assert "I aVR V1 V4" in first and "I II III aVR aVL aVF V1 V2 V3 V4 V5 V6" in second
+
+
+def test_three_leads_at_double_gain_share_the_first_page(cli, tmp_path):
+    header = write_wfdb(tmp_path, "three", dict.fromkeys(("V1", "V2", "V5"), square_wave()))
+    cli("report", header, "-o", "r.pdf", "--gain", 20)
+    assert len(pdf_pages(tmp_path / "r.pdf")) == 1
+
+
+def test_short_intervals_are_given(cli, tmp_path):
+    cli("synth", "a.hea", "--heart-rate", 180, "--annotate")
+    cli("report", "a.hea", "-o", "r.pdf", "--annotator", "atr")
+    assert len(re.findall(r"N 3\d\d", pdf_pages(tmp_path / "r.pdf")[0])) > 20
+
+
+def test_a_files_confirmation_does_not_cover_our_values(cli, corpus, tmp_path):
+    cli("report", corpus / "scp/pfe105-high.scp", "-o", "r.pdf")
+    page = pdf_pages(tmp_path / "r.pdf")[0]
+    assert "Confirmed in the file" in page and "Isoline, unconfirmed" in page

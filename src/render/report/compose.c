@@ -29,6 +29,7 @@ static gboolean draw_bookmark(cairo_t *cr, const IsoReportContents *contents, co
         .speed_mm_s = contents->setup.speed_mm_s,
         .gain_mm_mv = contents->setup.gain_mm_mv,
         .filters = contents->setup.filters,
+        .omitted = ~contents->setup.overlays,
     };
     IsoTime length_us = iso_paper_strip_get_duration(&strip, area.width);
     IsoTime marked_us = MAX(0, mark->span.end_us - mark->span.start_us);

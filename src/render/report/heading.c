@@ -41,18 +41,30 @@ char *iso_heading_describe_patient(const IsoPatient *patient)
     return g_string_free(line, FALSE);
 }
 
+char *iso_heading_describe_start(const IsoPatient *patient)
+{
+    const char *date = iso_patient_get(patient, ISO_FIELD_RECORDING_DATE);
+    const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
+    if (!date && !time)
+        return g_strdup(_("Time of recording unknown"));
+    g_autofree char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
+    return g_strdup_printf(_("Recorded %s"), g_strstrip(start));
+}
+
 char *iso_heading_describe_recording(const IsoRecord *record)
 {
     const IsoPatient *patient = iso_record_get_patient(record);
-    const char *date = iso_patient_get(patient, ISO_FIELD_RECORDING_DATE);
-    const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
-    g_autofree char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
-    GString *line = g_string_new(NULL);
-    if (date || time)
-        append_part(line, _("Recorded %s"), g_strstrip(start));
-    else
-        g_string_append(line, _("Time of recording unknown"));
-    append_part(line, "%s", iso_patient_get(patient, ISO_FIELD_INSTITUTION));
+    g_autofree char *start = iso_heading_describe_start(patient);
+    return g_strjoin(" · ", start, iso_patient_get(patient, ISO_FIELD_INSTITUTION), NULL);
+}
+
+/* `by` has one %s, for the name. */
+static char *describe_confirmation(const IsoReport *report, const char *by, const char *nameless)
+{
+    GString *line = g_string_new(report->confirmed_by ? NULL : nameless);
+    append_part(line, by, report->confirmed_by);
+    g_autofree char *time = g_strdup(report->time);
+    append_part(line, "%s", time ? g_strdelimit(time, "T", ' ') : NULL);
     return g_string_free(line, FALSE);
 }
 
@@ -60,12 +72,19 @@ char *iso_heading_describe_status(const IsoReport *report)
 {
     if (!report || report->status != ISO_REPORT_CONFIRMED)
         return g_strdup(_("Unconfirmed"));
+    return describe_confirmation(report, _("Confirmed by %s"), _("Confirmed"));
+}
 
-    GString *line = g_string_new(report->confirmed_by ? NULL : _("Confirmed"));
-    append_part(line, _("Confirmed by %s"), report->confirmed_by);
-    g_autofree char *time = g_strdup(report->time);
-    append_part(line, "%s", time ? g_strdelimit(time, "T", ' ') : NULL);
-    return g_string_free(line, FALSE);
+gboolean iso_heading_is_confirmed_in_file(const IsoRecord *record, const IsoReport *report)
+{
+    return !record->review->report && record->stored_report && report &&
+           report->status == ISO_REPORT_CONFIRMED;
+}
+
+char *iso_heading_describe_status_in_file(const IsoReport *report)
+{
+    return describe_confirmation(report, _("Confirmed in the file by %s"),
+                                 _("Confirmed in the file"));
 }
 
 /* A star marks a value that rests on a bound which the reader placed. */
@@ -103,5 +122,11 @@ void iso_heading_list_values(const IsoMeasurements *measurements,
     g_autofree char *t = format_value(measurements, ISO_MEASURE_T_AXIS_DEG);
     IsoHeadingValue *axes = &values[ISO_HEADING_VALUES - 1];
     axes->name = _("P/QRS/T axes");
-    g_snprintf(axes->value, sizeof axes->value, "%s / %s / %s°", p, qrs, t);
+    gboolean any_known = FALSE;
+    for (IsoMeasure axis = ISO_MEASURE_P_AXIS_DEG; axis <= ISO_MEASURE_T_AXIS_DEG; axis++)
+        any_known |= isfinite(measurements->values[axis]) != 0;
+    if (any_known)
+        g_snprintf(axes->value, sizeof axes->value, "%s / %s / %s°", p, qrs, t);
+    else
+        g_strlcpy(axes->value, qrs, sizeof axes->value);
 }

@@ -5,10 +5,15 @@
 
 /* ID, birth date, age and sex, as far as they are known. */
 char *iso_heading_describe_patient(const IsoPatient *patient);
+/* When it was recorded. */
+char *iso_heading_describe_start(const IsoPatient *patient);
 /* When and where it was recorded. */
 char *iso_heading_describe_recording(const IsoRecord *record);
 /* `report` may be NULL. */
 char *iso_heading_describe_status(const IsoReport *report);
+/* Whether the confirmation came with the file. Whoever gave it never saw our measurements. */
+gboolean iso_heading_is_confirmed_in_file(const IsoRecord *record, const IsoReport *report);
+char *iso_heading_describe_status_in_file(const IsoReport *report);
 
 typedef struct {
     const char *name;

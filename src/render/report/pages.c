@@ -10,6 +10,7 @@
 #define SUMMARY_LINE_MM 4.0
 #define FOOTER_MM 5.0
 #define SMALL_EM_MM 2.6
+#define SMALLEST_EM_MM 1.8
 /* Sets how finely traces are recorded: at two columns for each unit, about 300 to the inch. */
 #define RECORDED_UNITS_PER_MM 6.0
 
@@ -80,9 +81,10 @@ IsoPages *iso_pages_new(const IsoRecord *record, IsoPageSize size, const IsoRepo
         .patient = iso_heading_describe_patient(patient),
         .recording = iso_heading_describe_recording(record),
         .file = record->path ? g_filename_display_basename(record->path) : g_strdup(""),
-        .status = iso_heading_describe_status(report),
+        .status = iso_heading_is_confirmed_in_file(record, report)
+                      ? iso_heading_describe_status_in_file(report)
+                      : iso_heading_describe_status(report),
         .confirmed = report && report->status == ISO_REPORT_CONFIRMED,
-
         .pages = g_array_new(FALSE, FALSE, sizeof(Page)),
     };
     g_array_set_clear_func(self->pages, clear_page);
@@ -142,18 +144,12 @@ void iso_pages_get_size(const IsoPages *pages, double *width_mm, double *height_
     *height_mm = pages->height_mm;
 }
 
-/* A name or an ID that is too long for its place gets smaller before it is cut. */
 static void draw_fitted(cairo_t *cr, double x, double y, IsoLabelStyle style, double width,
                         const char *text)
 {
-    const double smallest_em_mm = 1.8;
-    double needed = iso_label_measure(cr, &style, text).width;
-    if (needed > width)
-        style.size = fmax(smallest_em_mm, 0.98 * style.size * width / needed);
     style.middle = TRUE;
     style.max_width = width;
-    style.max_lines = 1;
-    iso_label_draw(cr, x, y, &style, text);
+    iso_label_draw_fitted(cr, x, y, style, SMALLEST_EM_MM, text);
 }
 
 static void draw_heading(const IsoPages *self, const Page *page, cairo_t *cr)

@@ -6,8 +6,8 @@
 
 #define EM_MM 2.9
 #define LINE_MM 3.6
-#define NAME_COLUMN_MM 27.0
-#define VALUE_COLUMN_MM 27.0
+#define LEAST_COLUMN_MM 27.0
+#define VALUE_GAP_MM 3.0
 #define COLUMN_GAP_MM 5.0
 #define STATEMENT_COLUMNS 2
 /* Even in the widest script, so many characters fit on one page. */
@@ -18,38 +18,49 @@ static IsoLabelStyle plain_style(void)
     return (IsoLabelStyle){.size = EM_MM, .colour = iso_palette_get(ISO_THEME_PRINT)->text};
 }
 
-static IsoLabelStyle dim_style(double width)
+static IsoLabelStyle dim_style(void)
 {
-    return (IsoLabelStyle){.size = EM_MM,
-                           .colour = iso_palette_get(ISO_THEME_PRINT)->dim_text,
-                           .max_width = width,
-                           .max_lines = 1};
+    return (IsoLabelStyle){.size = EM_MM, .colour = iso_palette_get(ISO_THEME_PRINT)->dim_text};
 }
 
-static void draw_values(cairo_t *cr, double x, double y, const char *source,
-                        const IsoMeasurements *measurements, gboolean leading)
+/* Both return the width of their column. */
+static double draw_names(cairo_t *cr, double x, double y, const IsoMeasurements *measurements)
 {
     IsoHeadingValue values[ISO_HEADING_VALUES];
     iso_heading_list_values(measurements, values);
-    IsoLabelStyle dim = dim_style(NAME_COLUMN_MM);
-    IsoLabelStyle style = plain_style();
-    style.bold = leading;
-    iso_label_draw(cr, x, y, &dim, source);
-    for (int i = 0; i < ISO_HEADING_VALUES; i++) {
-        if (leading)
-            iso_label_draw(cr, x - NAME_COLUMN_MM, y + (i + 1) * LINE_MM, &dim, values[i].name);
-        iso_label_draw(cr, x, y + (i + 1) * LINE_MM, &style, values[i].value);
-    }
+    IsoLabelStyle dim = dim_style();
+    double width = 0;
+    for (int i = 0; i < ISO_HEADING_VALUES; i++)
+        width =
+            fmax(width, iso_label_draw(cr, x, y + (i + 1) * LINE_MM, &dim, values[i].name).width);
+    return fmax(LEAST_COLUMN_MM, width + VALUE_GAP_MM);
 }
 
-/* It cannot stand in the row of either formula. */
-static void draw_unstated_qtc(cairo_t *cr, double x, double y, const IsoMeasurements *stored)
+static double draw_values(cairo_t *cr, double x, double y, const char *source,
+                          const IsoMeasurements *measurements, gboolean bold)
+{
+    IsoHeadingValue values[ISO_HEADING_VALUES];
+    iso_heading_list_values(measurements, values);
+    IsoLabelStyle dim = dim_style();
+    IsoLabelStyle style = plain_style();
+    style.bold = bold;
+    double width = iso_label_draw(cr, x, y, &dim, source).width;
+    for (int i = 0; i < ISO_HEADING_VALUES; i++)
+        width = fmax(width,
+                     iso_label_draw(cr, x, y + (i + 1) * LINE_MM, &style, values[i].value).width);
+    return fmax(LEAST_COLUMN_MM, width + VALUE_GAP_MM);
+}
+
+/* It cannot stand in the row of either formula. Returns its width. */
+static double draw_unstated_qtc(cairo_t *cr, double x, double y, const IsoMeasurements *stored)
 {
     double qtc_ms = stored->values[ISO_MEASURE_QTC_UNSTATED_MS];
     IsoLabelStyle style = plain_style();
-    if (isfinite(qtc_ms))
-        iso_label_printf(cr, x, y, &style, _("QTc %.0f ms in the file, formula not stated"),
-                         qtc_ms);
+    if (!isfinite(qtc_ms))
+        return 0;
+    return iso_label_printf(cr, x, y, &style, _("QTc %.0f ms in the file, formula not stated"),
+                            qtc_ms)
+        .width;
 }
 
 static gboolean rests_on_reader(const IsoMeasurements *measurements)
@@ -60,21 +71,28 @@ static gboolean rests_on_reader(const IsoMeasurements *measurements)
     return found;
 }
 
+static const char *name_our_values(const IsoReportContents *contents)
+{
+    if (iso_heading_is_confirmed_in_file(contents->record, contents->report))
+        return _("Isoline, unconfirmed");
+    return rests_on_reader(contents->strip->reviewed) ? _("Isoline, *reader") : "Isoline";
+}
+
 /* Returns the width that it took. */
 static double draw_measurements(cairo_t *cr, const IsoReportContents *contents, double x, double y)
 {
+    const IsoMeasurements *ours = contents->strip ? contents->strip->reviewed : NULL;
     const IsoMeasurements *stored = contents->record->stored_measurements;
-    double width = contents->strip || stored ? NAME_COLUMN_MM : 0;
-    if (contents->strip) {
-        const IsoMeasurements *ours = contents->strip->reviewed;
-        draw_values(cr, x + width, y, rests_on_reader(ours) ? _("Isoline, *reader") : "Isoline",
-                    ours, TRUE);
-        width += VALUE_COLUMN_MM;
-    }
+    if (!ours && !stored)
+        return 0;
+
+    double width = draw_names(cr, x, y, ours ? ours : stored);
+    if (ours)
+        width += draw_values(cr, x + width, y, name_our_values(contents), ours, TRUE);
     if (stored) {
-        draw_values(cr, x + width, y, _("In the file"), stored, !contents->strip);
-        draw_unstated_qtc(cr, x, y + (ISO_HEADING_VALUES + 1) * LINE_MM, stored);
-        width += VALUE_COLUMN_MM;
+        width += draw_values(cr, x + width, y, _("In the file"), stored, !ours);
+        width =
+            fmax(width, draw_unstated_qtc(cr, x, y + (ISO_HEADING_VALUES + 1) * LINE_MM, stored));
     }
     return width;
 }

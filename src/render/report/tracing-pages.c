@@ -13,6 +13,12 @@
 #define MAX_BANDED_ROWS 3
 #define BAND_PITCH_MV 3.0
 #define BAND_GAP_MM 2.0
+/* The rows of a band stay together, also under the measurements of the first page. */
+#define MAX_BAND_MM 126.0
+/* Devices record a little more than their ten seconds, which is not worth a page. */
+#define LONGEST_LEFT_OUT_US ISO_SECOND
+/* Less would read as "0.0 s". */
+#define SHORTEST_MENTIONED_US (50 * ISO_MILLISECOND)
 
 typedef struct {
     IsoPages *pages;
@@ -44,7 +50,8 @@ static char *make_title(const IsoReportContents *contents)
     return g_strdup_printf(_("ECG, measured %s–%s"), from, to);
 }
 
-static gboolean draw_band(Flow *flow, const IsoSheetRequest *request, GError **error)
+static gboolean draw_band(Flow *flow, const IsoSheetRequest *request, const char *caption,
+                          GError **error)
 {
     const IsoReportContents *contents = flow->contents;
     g_autoptr(IsoSheet) sheet = iso_sheet_new(contents->record, request, error);
@@ -56,7 +63,7 @@ static gboolean draw_band(Flow *flow, const IsoSheetRequest *request, GError **e
         .palette = iso_palette_get(ISO_THEME_PRINT),
         .em = ISO_PRINT_EM_MM,
         .line_width = ISO_TRACE_LINE_MM,
-        .caption = sheet->lacks_envelopes ? _("The sampling rate is too high to print.") : NULL,
+        .caption = sheet->lacks_envelopes ? _("The sampling rate is too high to print.") : caption,
         .rhythm = contents->rhythm,
         .strip = contents->strip,
     };
@@ -68,15 +75,19 @@ static gboolean draw_band(Flow *flow, const IsoSheetRequest *request, GError **e
     return TRUE;
 }
 
-/* One sheet's width of time, with its rows on as many pages as they need. */
-static gboolean draw_stretch(Flow *flow, IsoSpan span, guint rows, GError **error)
+/* One sheet's width of time, with its rows on as many pages as they need. `caption` may be NULL. */
+static gboolean draw_stretch(Flow *flow, const IsoPaperSetup *setup, IsoSpan span,
+                             const char *caption, GError **error)
 {
-    const IsoPaperSetup *setup = &flow->contents->setup;
+    g_autoptr(GArray) places = iso_layout_arrange(flow->contents->record, setup);
+    guint rows = iso_layout_count_rows(places);
     IsoMargins margins = iso_sheet_get_margins(ISO_PRINT_EM_MM, FALSE);
     double margins_mm = margins.top + margins.bottom;
     gboolean banded = rows <= MAX_BANDED_ROWS;
     double pitch_mm =
         fmax(LEAST_PITCH_MM, (banded ? BAND_PITCH_MV : LEAST_PITCH_MV) * setup->gain_mm_mv);
+    if (banded)
+        pitch_mm = fmin(pitch_mm, MAX_BAND_MM / MAX(1, rows));
 
     IsoSheetRequest request = {.setup = setup, .span = span};
     for (; request.first_row < rows; request.first_row += request.rows) {
@@ -85,10 +96,37 @@ static gboolean draw_stretch(Flow *flow, IsoSpan span, guint rows, GError **erro
         double height_mm = flow->room.height - margins_mm;
         request.rows = MIN(rows - request.first_row, MAX(1, (guint)(height_mm / pitch_mm)));
         request.height_mm = banded ? request.rows * pitch_mm : height_mm;
-        if (!draw_band(flow, &request, error))
+        if (!draw_band(flow, &request, caption, error))
             return FALSE;
     }
     return TRUE;
+}
+
+static char *mention_left_out(IsoTime rest_us)
+{
+    if (rest_us < SHORTEST_MENTIONED_US || rest_us > LONGEST_LEFT_OUT_US)
+        return NULL;
+    return g_strdup_printf(_("Last %.1f s not printed"), iso_time_to_s(rest_us));
+}
+
+static gboolean draw_tracing(Flow *flow, const IsoJob *job, GError **error)
+{
+    const IsoReportContents *contents = flow->contents;
+    IsoPaperSetup setup = contents->setup;
+    IsoSpan span = choose_span(contents);
+    IsoTime sheet_us = iso_time_from_s(ISO_SHEET_WIDTH_MM / setup.speed_mm_s);
+    for (IsoSpan stretch = {span.start_us, span.start_us + sheet_us};;
+         stretch = (IsoSpan){stretch.end_us, stretch.end_us + sheet_us}) {
+        IsoTime rest_us = span.end_us - stretch.end_us;
+        g_autofree char *caption = mention_left_out(rest_us);
+        if (!iso_job_step(job, 0, error) || !draw_stretch(flow, &setup, stretch, caption, error))
+            return FALSE;
+        if (rest_us <= LONGEST_LEFT_OUT_US)
+            return TRUE;
+        /* Columns of a short remainder would each hold less than a beat. */
+        if (contents->record->duration_us - stretch.end_us <= sheet_us / 2)
+            setup.layout = ISO_LAYOUT_STACKED;
+    }
 }
 
 gboolean iso_tracing_pages_add(IsoPages *pages, const IsoReportContents *contents,
@@ -106,17 +144,8 @@ gboolean iso_tracing_pages_add(IsoPages *pages, const IsoReportContents *content
     flow.room.y += results.height;
     flow.room.height -= results.height;
 
-    g_autoptr(GArray) places = iso_layout_arrange(contents->record, &contents->setup);
-    IsoSpan span = choose_span(contents);
-    IsoTime sheet_us = iso_time_from_s(ISO_SHEET_WIDTH_MM / contents->setup.speed_mm_s);
-    /* Devices record a little more than their ten seconds, which is not worth a page. */
-    IsoTime last_start_us = MAX(span.start_us, span.end_us - ISO_SECOND - 1);
-    for (IsoTime start_us = span.start_us; start_us <= last_start_us; start_us += sheet_us) {
-        if (!iso_job_step(job, 0, error) ||
-            !draw_stretch(&flow, (IsoSpan){start_us, start_us + sheet_us},
-                          iso_layout_count_rows(places), error))
-            return FALSE;
-    }
+    if (!draw_tracing(&flow, job, error))
+        return FALSE;
     iso_results_add_pages(pages, rest);
     return TRUE;
 }
