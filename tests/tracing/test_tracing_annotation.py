@@ -1,7 +1,7 @@
 """Calipers, edits of beats, marks and their list, in the real window."""
 import pytest
 
-from paper_driver import Paper
+from paper_driver import LEFT_PX, Paper
 from paper_tools import pdf_pages, square_wave, write_wfdb
 
 
@@ -130,6 +130,57 @@ def test_bookmarks_are_browsed_printed_and_deleted(app, cli, tmp_path):
     cli("report", "a.hea", "-o", "r.pdf")
     last = pdf_pages(tmp_path / "r.pdf")[-1]
     assert "09:00:10 Palpitations" in last and "25 mm/s" in last and "At rest" not in last
+    assert "RR ms" in last
+    cli("report", "a.hea", "-o", "r.pdf", "--no-overlays")
+    assert "RR ms" not in pdf_pages(tmp_path / "r.pdf")[-1]
+
+
+def test_keys_leave_alone_what_is_out_of_sight(app, cli):
+    cli("synth", "a.hea", "--seconds", 50, "--leads", 2)
+    paper = Paper(app("a.hea"))
+    window = paper.window
+    window.key("k")
+    window.find("Place the calipers first.*")
+    paper.press("c Next Next", "Shows 20.000 s")
+    paper.answer("b", "Caption.*", "Here")
+    paper.press("c Right", "Shows 20.000 s")
+    paper.press("Escape shift+Right Next x", "Shows 30.000 s")
+    window.find("Select a span first.*")
+
+    paper.press("Prior shift+m", "Shows 20.000 s")
+    window.key("period", "l", "l", "l", "Delete")
+    window.find("Put the cursor on a beat or a mark first.")
+    window.key("ctrl+b")
+    window.find("Bookmark: Here · 10.0 s")
+    window.find("20.000 s")
+
+
+def test_a_beat_is_added_on_its_peak_whichever_column_is_chosen(paper, cli):
+    beat_s = float(cli.rows("beats", "a.hea")[1]["time_s"])
+    paper.click(6, down=0.12)
+    paper.window.key(*["comma"] * 20, "period", "Delete", "j", "a")
+    added_s = float(paper.status("Normal at (.*) s")[1])
+    assert added_s == pytest.approx(beat_s, abs=0.02)
+
+
+def test_calipers_stay_with_a_trace_that_the_baseline_filter_moves(app, tmp_path):
+    window = app(write_wfdb(tmp_path, "square", {"II": square_wave() + 30}))
+    paper = Paper(window, analysed=False)
+    window.key("shift+x", "shift+w")
+
+    def caliper_ink():
+        """How much more there is from 1 to 4 s than from 5 to 8 s."""
+        ink = paper.ink()
+        x = [round(LEFT_PX + seconds * 25 * paper.fitted_px_per_mm) for seconds in (1, 4, 5, 8)]
+        return int(ink[:, x[0]:x[1]].sum()) - int(ink[:, x[2]:x[3]].sum())
+    window.drag(paper.at(2, 0.35), paper.at(3, 0.35))
+    window.desktop.xdotool("mousemove", 0, 0)
+    window.wait(lambda: caliper_ink() > 100, "the calipers")
+    paper.press("shift+b", "High-pass")
+    window.wait(lambda: caliper_ink() > 100, "the calipers to follow")
+    window.key("k")
+    paper.press("shift+b", "Filters off")
+    window.wait(lambda: caliper_ink() > 100, "the kept calipers to follow")
 
 
 def test_a_list_of_a_million_beats(app, tmp_path):

@@ -21,12 +21,9 @@ static IsoTime get_cursor(IsoDocument *document)
     return iso_view_state_get_cursor(iso_document_get_view_state(document));
 }
 
-/* A key must not change what has been scrolled out of sight. */
 static gboolean is_cursor_in_view(IsoPaper *paper)
 {
-    IsoTime cursor_us = get_cursor(iso_paper_get_document(paper));
-    IsoSpan visible = iso_viewport_get_visible(iso_paper_get_viewport(paper));
-    return cursor_us >= visible.start_us && cursor_us < visible.end_us;
+    return iso_paper_get_cursor_in_view(paper) != ISO_NO_CURSOR;
 }
 
 static const IsoBeat *find_beat(IsoDocument *document, IsoTime time_us, IsoTime tolerance_us)
@@ -71,6 +68,9 @@ void iso_annotate_label_beat(IsoPaper *paper, IsoBeatClass label)
 static IsoTime find_peak(IsoPaper *paper, IsoTime near_us)
 {
     const IsoCell *cell = iso_paper_get_chosen_cell(paper);
+    /* A lead in a column shows only its part of the time. */
+    if (cell && (near_us < cell->span.start_us || near_us >= cell->span.end_us))
+        cell = iso_sheet_cell_at(iso_paper_get_sheet(paper), near_us, cell->baseline_mm);
     IsoTime peak_us = near_us;
     double largest = 0;
     for (IsoTime time_us = MAX(0, near_us - PEAK_SEARCH_US);
@@ -173,7 +173,9 @@ void iso_annotate_delete(IsoPaper *paper)
 {
     IsoDocument *document = iso_paper_get_document(paper);
     const IsoBeat *beat = iso_annotate_get_beat(document);
-    const IsoMark *mark = find_mark(iso_document_get_record(document), get_cursor(document));
+    const IsoMark *mark = iso_paper_get_setup(paper)->overlays & ISO_OVERLAY_MARKS
+                              ? find_mark(iso_document_get_record(document), get_cursor(document))
+                              : NULL;
     if (!is_cursor_in_view(paper) || (!beat && !mark))
         tell(paper, _("Put the cursor on a beat or a mark first."));
     else if (beat)
@@ -238,15 +240,14 @@ void iso_annotate_edit_mark(GtkWidget *parent, IsoDocument *document, IsoMark *m
     ask(parent, document, mark, TRUE);
 }
 
+/* Empty unless it is in view. */
 static IsoSpan get_marked_span(IsoPaper *paper)
 {
     IsoSpan span =
         iso_view_state_get_selection(iso_document_get_view_state(iso_paper_get_document(paper)));
-    const IsoCaliper *caliper = iso_paper_get_caliper(paper);
-    if (span.end_us <= span.start_us && caliper)
-        span = (IsoSpan){MIN(caliper->times_us[0], caliper->times_us[1]),
-                         MAX(caliper->times_us[0], caliper->times_us[1])};
-    return span;
+    if (!iso_paper_shows(paper, span))
+        span = iso_paper_get_caliper_span(paper);
+    return iso_paper_shows(paper, span) ? span : (IsoSpan){0};
 }
 
 void iso_annotate_add_mark(IsoPaper *paper, IsoMarkKind kind)

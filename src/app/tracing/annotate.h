@@ -15,8 +15,8 @@ void iso_annotate_move_beat_to(IsoPaper *paper, IsoTime beat_us, IsoTime to_us);
 /* The beat at the cursor, else the mark there. */
 void iso_annotate_delete(IsoPaper *paper);
 
-/* Over the selection or the calipers. Without either a note or a bookmark goes to the cursor or
- * the view. All but noise ask for their text. */
+/* Over the selection or the calipers in view. Without either a note or a bookmark goes to the
+ * cursor or the view. All but noise ask for their text. */
 void iso_annotate_add_mark(IsoPaper *paper, IsoMarkKind kind);
 
 void iso_annotate_remove_beat(IsoDocument *document, IsoTime beat_us);

@@ -4,6 +4,7 @@
 
 #include "app/tracing/paper-private.h"
 #include "app/tracing/preferences.h"
+#include "app/window.h"
 
 #define FIRST_WIDTH_US (200 * ISO_MILLISECOND)
 /* Round steps keep the reading round. */
@@ -12,6 +13,23 @@
 const IsoCaliper *iso_paper_get_caliper(IsoPaper *self)
 {
     return self->has_caliper && iso_paper_get_chosen_cell(self) ? &self->caliper : NULL;
+}
+
+IsoSpan iso_paper_get_caliper_span(IsoPaper *self)
+{
+    const IsoCaliper *caliper = iso_paper_get_caliper(self);
+    if (!caliper)
+        return (IsoSpan){0};
+    return (IsoSpan){MIN(caliper->times_us[0], caliper->times_us[1]),
+                     MAX(caliper->times_us[0], caliper->times_us[1])};
+}
+
+/* Closed calipers show too, and marching ones everywhere. */
+static gboolean shows_caliper(IsoPaper *self)
+{
+    IsoSpan span = iso_paper_get_caliper_span(self);
+    span.end_us++;
+    return self->has_caliper && (self->caliper.marching || iso_paper_shows(self, span));
 }
 
 static void put_leg_on_trace(IsoPaper *self, int leg, IsoTime time_us)
@@ -27,7 +45,7 @@ static IsoSpan choose_first_span(IsoPaper *self, const IsoCell *cell)
 {
     IsoViewState *state = iso_document_get_view_state(self->document);
     IsoSpan selection = iso_view_state_get_selection(state);
-    if (selection.end_us > selection.start_us)
+    if (iso_paper_shows(self, selection))
         return selection;
 
     IsoSpan shown = iso_viewport_get_visible(&self->viewport);
@@ -53,7 +71,7 @@ void iso_paper_place_caliper(IsoPaper *self)
         return;
 
     iso_paper_choose_cell(self, cell);
-    if (self->has_caliper) {
+    if (shows_caliper(self)) {
         self->caliper_leg = 1 - self->caliper_leg;
         return;
     }
@@ -105,8 +123,11 @@ void iso_paper_toggle_marching(IsoPaper *self)
 void iso_paper_keep_caliper(IsoPaper *self)
 {
     const IsoCaliper *caliper = iso_paper_get_caliper(self);
-    if (!caliper)
+    if (!caliper) {
+        iso_window_toast(iso_window_of(GTK_WIDGET(self)),
+                         _("Place the calipers first: drag on a lead, or press C."));
         return;
+    }
 
     int first = caliper->times_us[1] < caliper->times_us[0] ? 1 : 0;
     IsoMark mark = {
@@ -122,42 +143,15 @@ void iso_paper_keep_caliper(IsoPaper *self)
     iso_document_commit(self->document, review, _("Keep calipers"));
 }
 
-/* Cells in reading order: down each column, and then the rows that run across. */
-static guint64 reading_rank(const IsoCell *cell)
+void iso_paper_carry_caliper_to(IsoPaper *self, const IsoCell *cell)
 {
-    guint64 column = cell->place.columns == 1 ? G_MAXUINT16 : cell->place.column;
-    return column << 32 | cell->place.row;
-}
-
-void iso_paper_step_cell(IsoPaper *self, int step)
-{
-    const IsoCell *from = iso_paper_get_chosen_cell(self);
-    if (!from)
-        return;
-
-    const IsoCell *to = NULL;
-    for (guint i = 0; self->has_choice && i < self->sheet->cells->len; i++) {
-        const IsoCell *cell = &g_array_index(self->sheet->cells, IsoCell, i);
-        if (cell != from && (reading_rank(cell) > reading_rank(from)) == (step > 0) &&
-            (!to || (reading_rank(cell) < reading_rank(to)) == (step > 0)))
-            to = cell;
-    }
-    to = to ? to : from;
-
     gboolean keeps_caliper = self->has_caliper;
     for (int leg = 0; leg < 2; leg++)
-        keeps_caliper &= isfinite(iso_cell_value_at(to, self->caliper.times_us[leg])) != 0;
-    iso_paper_choose_cell(self, to);
+        keeps_caliper &= isfinite(iso_cell_value_at(cell, self->caliper.times_us[leg])) != 0;
+    iso_paper_choose_cell(self, cell);
     self->has_caliper = keeps_caliper;
     for (int leg = 0; keeps_caliper && leg < 2; leg++)
         put_leg_on_trace(self, leg, self->caliper.times_us[leg]);
-
-    IsoViewport *viewport = &self->viewport;
-    IsoSpan visible = iso_viewport_get_visible(viewport);
-    gboolean in_view = to->span.start_us < visible.end_us && to->span.end_us > visible.start_us;
-    iso_viewport_scroll_to(viewport, in_view ? viewport->start_us : to->span.start_us,
-                           to->baseline_mm - iso_viewport_get_page_height_mm(viewport) / 2);
-    iso_paper_moved(self);
 }
 
 typedef struct {

@@ -6,8 +6,10 @@
 
 /* NULL while there are none. */
 const IsoCaliper *iso_paper_get_caliper(IsoPaper *self);
-/* Over the selection, else over the interval that ends at the cursor. With calipers already there,
- * hands the keys to their other leg. */
+/* The time between their legs; empty while there are none. */
+IsoSpan iso_paper_get_caliper_span(IsoPaper *self);
+/* Over the selection, else over the interval that ends at the cursor. With calipers already in
+ * view, hands the keys to their other leg. */
 void iso_paper_place_caliper(IsoPaper *self);
 void iso_paper_remove_caliper(IsoPaper *self);
 /* Moves the leg along the trace by a pixel or so, or to the next mark when snapping. */

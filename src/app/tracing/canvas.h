@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-/* One user unit is a logical pixel.  */
+/* One user unit is a logical pixel. */
 cairo_t *iso_canvas_begin(GtkWidget *widget);
 /* Takes `cr`, and returns the picture for gtk_snapshot_append_node(). */
 GskRenderNode *iso_canvas_end(GtkWidget *widget, cairo_t *cr);

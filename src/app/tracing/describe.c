@@ -77,11 +77,11 @@ char *iso_describe_status(IsoPaper *paper)
     if (selection.end_us > selection.start_us)
         return describe_span(record, _("Selected %s to %s"), selection);
 
-    IsoSpan visible = iso_viewport_get_visible(iso_paper_get_viewport(paper));
-    IsoTime cursor_us = iso_view_state_get_cursor(state);
-    if (cursor_us >= visible.start_us && cursor_us < visible.end_us)
+    IsoTime cursor_us = iso_paper_get_cursor_in_view(paper);
+    if (cursor_us != ISO_NO_CURSOR)
         return describe_cursor(document, cursor_us);
-    return describe_span(record, _("%s to %s"), visible);
+    return describe_span(record, _("%s to %s"),
+                         iso_viewport_get_visible(iso_paper_get_viewport(paper)));
 }
 
 static void append_beats(GString *text, const IsoRhythm *rhythm, IsoSpan span)
@@ -131,4 +131,15 @@ char *iso_describe_paper(IsoPaper *paper)
         g_string_append_printf(text, _("With the file’s annotations “%s”."), set->name);
     }
     return g_string_free(text, FALSE);
+}
+
+/* Names in a series differ at their ends. */
+char *iso_describe_briefly(const char *name, int max_chars)
+{
+    glong length = g_utf8_strlen(name, -1);
+    if (length <= max_chars)
+        return g_strdup(name);
+    int tail_chars = (max_chars - 1) / 2;
+    g_autofree char *head = g_utf8_substring(name, 0, max_chars - 1 - tail_chars);
+    return g_strconcat(head, "…", g_utf8_offset_to_pointer(name, length - tail_chars), NULL);
 }

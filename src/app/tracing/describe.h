@@ -11,3 +11,6 @@ char *iso_describe_point(const IsoSheet *sheet, const IsoCell *cell, IsoTime tim
 char *iso_describe_status(IsoPaper *paper);
 /* The whole picture. */
 char *iso_describe_paper(IsoPaper *paper);
+
+/* A name from a file, with an ellipsis in its middle if it is too long for a menu or a button. */
+char *iso_describe_briefly(const char *name, int max_chars);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/tracing/describe.h"
 #include "app/window.h"
 
 #define MAX_LIST_HEIGHT_PX 440
@@ -44,8 +45,7 @@ static void set_toggled(GtkCheckButton *button, IsoPaper *paper)
 static GtkWidget *make_check(IsoPaper *paper, const char *label, guint index, gboolean active,
                              GCallback toggled)
 {
-    g_autofree char *short_label =
-        g_utf8_substring(label, 0, MIN(MAX_NAME_CHARS, g_utf8_strlen(label, -1)));
+    g_autofree char *short_label = iso_describe_briefly(label, MAX_NAME_CHARS);
     GtkWidget *button = gtk_check_button_new_with_label(short_label);
     gtk_check_button_set_active(GTK_CHECK_BUTTON(button), active);
     g_object_set_data(G_OBJECT(button), INDEX_KEY, GUINT_TO_POINTER(index));

@@ -13,6 +13,7 @@ app_sources += files(
   'marks-model.c',
   'marks-panel.c',
   'navigate.c',
+  'paper-choice.c',
   'paper-draw.c',
   'paper-input.c',
   'paper.c',

@@ -54,10 +54,10 @@ void iso_navigate_to_end(IsoPaper *paper, int direction)
 /* The cursor while it is in view, else the edge that the reader moves away from. */
 static IsoTime get_origin(IsoPaper *paper, int direction)
 {
-    IsoTime cursor_us = iso_view_state_get_cursor(get_state(paper));
-    IsoSpan visible = iso_viewport_get_visible(iso_paper_get_viewport(paper));
-    if (cursor_us >= visible.start_us && cursor_us < visible.end_us)
+    IsoTime cursor_us = iso_paper_get_cursor_in_view(paper);
+    if (cursor_us != ISO_NO_CURSOR)
         return cursor_us;
+    IsoSpan visible = iso_viewport_get_visible(iso_paper_get_viewport(paper));
     return direction > 0 ? visible.start_us : visible.end_us;
 }
 
@@ -77,7 +77,12 @@ static void go_to_beat(IsoPaper *paper, int direction, gboolean abnormal)
             return;
         }
     }
-    gtk_widget_error_bell(GTK_WIDGET(paper));
+    if (abnormal && rhythm)
+        iso_window_toast(iso_window_of(GTK_WIDGET(paper)),
+                         direction > 0 ? _("No later beat is classed as abnormal.")
+                                       : _("No earlier beat is classed as abnormal."));
+    else
+        gtk_widget_error_bell(GTK_WIDGET(paper));
 }
 
 void iso_navigate_beat(IsoPaper *paper, int direction)
@@ -107,7 +112,7 @@ void iso_navigate_select(IsoPaper *paper, int direction)
     IsoSpan selection = iso_view_state_get_selection(state);
     IsoTime from_us = get_origin(paper, direction);
     IsoTime anchor_us = from_us;
-    if (selection.end_us > selection.start_us) {
+    if (iso_paper_shows(paper, selection)) {
         gboolean at_start = iso_view_state_get_cursor(state) == selection.start_us;
         anchor_us = at_start ? selection.end_us : selection.start_us;
         from_us = at_start ? selection.start_us : selection.end_us;
@@ -123,9 +128,9 @@ void iso_navigate_zoom(IsoPaper *paper, int direction)
     IsoViewport *viewport = iso_paper_get_viewport(paper);
     double x_px = viewport->width_px / 2;
     double y_px = viewport->height_px / 2;
-    IsoTime cursor_us = iso_view_state_get_cursor(get_state(paper));
+    IsoTime cursor_us = iso_paper_get_cursor_in_view(paper);
     const IsoCell *cell = iso_paper_get_chosen_cell(paper);
-    if (cell && get_origin(paper, direction) == cursor_us) {
+    if (cell && cursor_us != ISO_NO_CURSOR) {
         cairo_rectangle_t area = iso_viewport_get_view(viewport).area;
         double px_per_mm = iso_viewport_get_px_per_mm(viewport);
         x_px = (iso_sheet_x_at(iso_paper_get_sheet(paper), cursor_us) - area.x) * px_per_mm;

@@ -66,3 +66,5 @@ void iso_paper_redraw(IsoPaper *self);
 void iso_paper_snapshot(GtkWidget *widget, GtkSnapshot *snapshot);
 void iso_paper_add_input(IsoPaper *self);
 void iso_paper_update_readout(IsoPaper *self);
+/* Chooses the cell. The calipers come along if it shows both of their times. */
+void iso_paper_carry_caliper_to(IsoPaper *self, const IsoCell *cell);

@@ -110,6 +110,9 @@ const IsoSheet *iso_paper_get_sheet(IsoPaper *self)
     else if (sheet->lacks_envelopes)
         ask_for_envelopes(self);
     self->sheet = sheet;
+    const IsoCell *chosen = self->has_caliper ? iso_paper_get_chosen_cell(self) : NULL;
+    if (chosen)
+        iso_caliper_keep_near_trace(&self->caliper, chosen);
     return sheet;
 }
 
@@ -241,32 +244,16 @@ void iso_paper_set_annotations(IsoPaper *self, const IsoAnnotationSet *set)
     configure(self);
 }
 
-const IsoCell *iso_paper_get_chosen_cell(IsoPaper *self)
+gboolean iso_paper_shows(IsoPaper *self, IsoSpan span)
 {
-    const IsoSheet *sheet = iso_paper_get_sheet(self);
-    if (!sheet || sheet->cells->len == 0)
-        return NULL;
-
-    const IsoCell *found = NULL;
-    for (guint i = 0; self->has_choice && i < sheet->cells->len; i++) {
-        const IsoCell *cell = &g_array_index(sheet->cells, IsoCell, i);
-        if (cell->place.channel == self->choice.channel &&
-            (!found || cell->place.columns == self->choice.columns))
-            found = cell;
-    }
-    if (!found)
-        found = iso_sheet_get_rhythm_cell(sheet);
-    return found ? found : &g_array_index(sheet->cells, IsoCell, 0);
+    IsoSpan visible = iso_viewport_get_visible(&self->viewport);
+    return MAX(span.start_us, visible.start_us) < MIN(span.end_us, visible.end_us);
 }
 
-void iso_paper_choose_cell(IsoPaper *self, const IsoCell *cell)
+IsoTime iso_paper_get_cursor_in_view(IsoPaper *self)
 {
-    /* The heights of calipers mean nothing in another channel. */
-    if (cell->place.channel != self->choice.channel)
-        self->has_caliper = FALSE;
-    self->has_choice = TRUE;
-    self->choice = cell->place;
-    iso_paper_redraw(self);
+    IsoTime cursor_us = iso_view_state_get_cursor(iso_document_get_view_state(self->document));
+    return iso_paper_shows(self, (IsoSpan){cursor_us, cursor_us + 1}) ? cursor_us : ISO_NO_CURSOR;
 }
 
 void iso_paper_move_cursor(IsoPaper *self, IsoTime time_us)

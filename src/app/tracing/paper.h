@@ -35,5 +35,9 @@ void iso_paper_choose_cell(IsoPaper *self, const IsoCell *cell);
 /* Moves the choice by so many leads, and the calipers and the view with it. */
 void iso_paper_step_cell(IsoPaper *self, int step);
 
+/* Whether any of the span is in view. A key must not act on what has been scrolled out of sight. */
+gboolean iso_paper_shows(IsoPaper *self, IsoSpan span);
+/* ISO_NO_CURSOR unless it is in view. */
+IsoTime iso_paper_get_cursor_in_view(IsoPaper *self);
 /* Scrolls to the time without changing the zoom, and puts the cursor there. */
 void iso_paper_move_cursor(IsoPaper *self, IsoTime time_us);

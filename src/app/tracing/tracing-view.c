@@ -72,6 +72,7 @@ static void paper_changed(IsoTracingView *self)
     name_buttons(self);
     g_autofree char *status = iso_describe_status(self->paper);
     gtk_label_set_text(self->status, status);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->status), status);
     g_autofree char *summary = iso_describe_paper(self->paper);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->paper), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    summary, -1);
