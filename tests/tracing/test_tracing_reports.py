@@ -52,6 +52,38 @@ def test_compare_offers_the_latest_earlier_ecg_and_warns_of_another_id(app, cli,
     window.wait_title("now.edf")
 
 
+def test_compare_passes_over_a_copy_and_claims_no_order_it_does_not_know(app, cli, tmp_path):
+    make(cli, "now.edf", "7", "2021-06-01", "--heart-rate", 75)
+    make(cli, "before-with-a-long-name-for-the-list-2.edf", "7", "2020-01-01", "--heart-rate", 60)
+    cli("edit", "now.edf", "--set", "sex=male", "-o", "now.edf")
+    cli("convert", "now.edf", "copy.scp")
+    (tmp_path / "elsewhere").mkdir()
+    cli("edit", "now.edf", "--set", "recording_time=", "--set", "sex=female",
+        "-o", "elsewhere/untimed.scp")
+    window = Paper(app("now.edf")).window
+    window.key("ctrl+d")
+    wait_for_change_of_rate(window, "+15")
+    window.find(r"2020-01-01 09:00 · before-with-a-…he-list-2\.edf")
+    window.find(r"Earlier: Median of \d+ beats")
+    window.key("period")
+    window.find("Both start at the same time.*")
+
+    window.key("ctrl+o")
+    window.choose_file("Choose a Recording", tmp_path / "elsewhere/untimed.scp")
+    window.find("The IDs agree, but the sexes differ.*")
+    window.find("Other", "label")
+
+
+def test_compare_says_why_it_has_nothing_to_show(app, tmp_path):
+    window = app(write_wfdb(tmp_path, "square", {"II": square_wave()}))
+    Paper(window, analysed=False)
+    window.key("ctrl+d")
+    window.find("This ECG has no patient ID.*Other File.*")
+    window.key("ctrl+o")
+    window.choose_file("Choose a Recording", write_wfdb(tmp_path, "eeg", {"EEG": square_wave()}))
+    window.find("Other: .*ECG.*")
+
+
 def test_export_follows_the_paper_and_the_page_size(app, cli, tmp_path):
     make(cli, "a.edf", "7", "2021-06-01")
     paper = Paper(app("a.edf"))
@@ -101,3 +133,4 @@ def test_send_hands_a_private_pdf_to_the_mail_program(app, cli, tmp_path):
     window.wait_title("Isoline")
     window.key("ctrl+m")
     window.find("Could Not Open the Mail Program")
+    window.find(".*xdg-email.*attach the PDF yourself.*")

@@ -12,11 +12,14 @@
 
 #define EM_PX 12.0
 #define CAPTION_PX 20.0
+#define SMALLEST_CAPTION_PX 10.0
 #define LINE_PX 1.25
 #define LEAST_PX_MM 2.8
 #define LEAST_PITCH_MM 20.0
+#define LEAST_PITCH_MV 1.5
 /* The median beats are drawn as on a sheet of this width. */
 #define MEDIANS_WIDTH_MM 260.0
+#define TABLE_COLUMNS 4
 
 static const IsoPatient *get_patient(IsoDocument *document)
 {
@@ -43,15 +46,15 @@ static void draw_caption(cairo_t *cr, const IsoDocumentPair *pair, IsoDocument *
     const IsoPalette *palette = iso_tracing_get_palette();
     g_autofree char *name = iso_patient_format_name(get_patient(document));
     g_autofree char *patient = iso_heading_describe_patient(get_patient(document));
-    g_autofree char *recording = iso_heading_describe_recording(iso_document_get_record(document));
+    g_autofree char *start = iso_heading_describe_start(get_patient(document));
+    g_autofree char *text = g_strdup_printf("%s: %s · %s · %s", name_role(pair, document), start,
+                                            name ? name : _("No name"), patient);
     IsoLabelStyle style = {.size = EM_PX + 1,
                            .colour = document == pair->open ? palette->trace : palette->other_trace,
                            .bold = TRUE,
                            .middle = TRUE,
-                           .max_width = width - EM_PX,
-                           .max_lines = 1};
-    iso_label_printf(cr, EM_PX / 2, y + CAPTION_PX / 2, &style, "%s: %s · %s · %s",
-                     name_role(pair, document), recording, name ? name : _("No name"), patient);
+                           .max_width = width - EM_PX};
+    iso_label_draw_fitted(cr, EM_PX / 2, y + CAPTION_PX / 2, style, SMALLEST_CAPTION_PX, text);
 }
 
 static guint count_rows(IsoDocument *document, const IsoPaperSetup *setup)
@@ -67,7 +70,7 @@ static double get_rows_height_mm(const IsoDocumentPair *pair)
     const guint max_rows = 200;
     IsoPaperSetup setup = {0};
     iso_tracing_read_setup(&setup);
-    return LEAST_PITCH_MM *
+    return fmax(LEAST_PITCH_MM, LEAST_PITCH_MV * setup.gain_mm_mv) *
            MIN(max_rows, MAX(count_rows(pair->open, &setup), count_rows(pair->other, &setup)));
 }
 
@@ -145,6 +148,11 @@ void iso_comparison_draw_tracings(cairo_t *cr, const IsoDocumentPair *pair, int 
     }
 }
 
+static gboolean is_analysing(IsoDocument *document)
+{
+    return !iso_document_get_rhythm(document) && !iso_document_get_analysis_problem(document);
+}
+
 void iso_comparison_draw_medians(cairo_t *cr, const IsoDocumentPair *pair, int width, int height)
 {
     const IsoPalette *palette = iso_tracing_get_palette();
@@ -156,7 +164,10 @@ void iso_comparison_draw_medians(cairo_t *cr, const IsoDocumentPair *pair, int w
     const IsoStrip *open = iso_document_get_strip(pair->open);
     const IsoStrip *other = iso_document_get_strip(pair->other);
     if (!open || !other || !open->median || !other->median) {
-        draw_notice(cr, width / 2.0, height / 2.0, _("Both recordings need a median beat."));
+        draw_notice(cr, width / 2.0, height / 2.0,
+                    is_analysing(pair->open) || is_analysing(pair->other)
+                        ? _("Analysing…")
+                        : _("Both recordings need a median beat."));
         return;
     }
     double px_per_mm = width / MEDIANS_WIDTH_MM;
@@ -209,6 +220,28 @@ static void add_measure(GtkGrid *grid, const IsoDocumentPair *pair, IsoMeasure m
                                    GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, spoken, -1);
 }
 
+static void add_footnote(GtkGrid *grid, const char *text)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
+                                    "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
+    gtk_widget_add_css_class(label, "caption");
+    gtk_grid_attach_next_to(grid, label, NULL, GTK_POS_BOTTOM, TABLE_COLUMNS, 1);
+}
+
+/* Why a column is empty, or which part of a longer record it stands for. */
+static void explain_column(GtkGrid *grid, const IsoDocumentPair *pair, IsoDocument *document)
+{
+    const IsoStrip *strip = iso_document_get_strip(document);
+    const char *problem = iso_document_get_analysis_problem(document);
+    g_autofree char *source =
+        strip ? iso_strip_describe_source(iso_document_get_record(document), strip) : NULL;
+    const char *remark = is_analysing(document) ? _("Analysing…") : problem ? problem : source;
+    if (remark) {
+        g_autofree char *text = g_strdup_printf("%s: %s", name_role(pair, document), remark);
+        add_footnote(grid, text);
+    }
+}
+
 GtkWidget *iso_comparison_make_table(const IsoDocumentPair *pair)
 {
     GtkGrid *grid = GTK_GRID(gtk_grid_new());
@@ -221,5 +254,8 @@ GtkWidget *iso_comparison_make_table(const IsoDocumentPair *pair)
         if (measure != ISO_MEASURE_QTC_UNSTATED_MS)
             add_measure(grid, pair, measure, row++);
     }
+    add_footnote(grid, _("Measured by Isoline"));
+    explain_column(grid, pair, pair->other);
+    explain_column(grid, pair, pair->open);
     return GTK_WIDGET(grid);
 }

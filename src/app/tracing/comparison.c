@@ -3,12 +3,15 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/shell.h"
 #include "app/task.h"
 #include "app/tracing/comparison-views.h"
+#include "app/tracing/describe.h"
 #include "app/tracing/preferences.h"
 #include "app/tracing/same-patient.h"
 
-#define MAX_CHOICE_CHARS 48
+/* Leaves the header room for its buttons at 1280 pixels. */
+#define MAX_FILE_NAME_CHARS 28
 
 struct _IsoComparison {
     AdwWindow parent_instance;
@@ -46,12 +49,13 @@ static void free_work(gpointer data)
 static char *list_warnings(IsoComparison *self)
 {
     const IsoRecord *other = iso_document_get_record(self->pair.other);
+    const IsoPatient *patient = iso_record_get_patient(iso_document_get_record(self->pair.open));
     g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-    g_autofree char *doubt =
-        iso_same_patient_doubt(iso_record_get_patient(iso_document_get_record(self->pair.open)),
-                               iso_record_get_patient(other));
+    g_autofree char *doubt = iso_same_patient_doubt(patient, iso_record_get_patient(other));
     if (doubt)
         g_ptr_array_add(lines, doubt);
+    if (iso_recorded_together(patient, iso_record_get_patient(other)))
+        g_ptr_array_add(lines, _("Both start at the same time and may be one recording."));
     g_ptr_array_extend(lines, other->warnings, NULL, NULL);
     return lines->len > 0 ? g_strjoinv(" ", (char **)lines->pdata) : NULL;
 }
@@ -73,11 +77,19 @@ static void refresh(IsoComparison *self)
     gtk_widget_queue_draw(GTK_WIDGET(self->medians));
 }
 
+/* An analysis that fails gives no strip. Its progress is not worth a redraw. */
+static void follow_status(IsoDocument *document, IsoComparison *self)
+{
+    if (iso_document_get_analysis_problem(document))
+        refresh(self);
+}
+
 static void follow(IsoComparison *self, IsoDocument *document)
 {
     g_signal_connect_object(document, "strip-changed", G_CALLBACK(refresh), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(document, "edited", G_CALLBACK(refresh), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "status-changed", G_CALLBACK(follow_status), self, 0);
 }
 
 static void show_notice(IsoComparison *self, const char *text)
@@ -101,7 +113,7 @@ static void other_opened(gpointer owner, gpointer data, const GError *error)
         show_notice(self, error->message);
         return;
     }
-    self->pair.other = iso_document_new(((Work *)data)->record, ISO_DETECTOR_MULTILEAD);
+    self->pair.other = iso_document_new(((Work *)data)->record, iso_chosen_detector());
     follow(self, self->pair.other);
     refresh(self);
     gtk_widget_grab_focus(GTK_WIDGET(self->tracings));
@@ -130,12 +142,28 @@ static gboolean search_folder(gpointer data, const IsoJob *job, GError **error)
     return work->candidates != NULL;
 }
 
+/* With the time, as serial ECGs are often of one day. */
 static char *name_candidate(const IsoCatalogueEntry *entry)
 {
-    g_autofree char *name = g_filename_display_basename(entry->path);
+    g_autofree char *whole_name = g_filename_display_basename(entry->path);
+    g_autofree char *name = iso_describe_briefly(whole_name, MAX_FILE_NAME_CHARS);
     const char *date = iso_patient_get(entry->patient, ISO_FIELD_RECORDING_DATE);
-    g_autofree char *whole = date ? g_strjoin(" · ", date, name, NULL) : g_strdup(name);
-    return g_utf8_substring(whole, 0, MIN(MAX_CHOICE_CHARS, g_utf8_strlen(whole, -1)));
+    const char *time = iso_patient_get(entry->patient, ISO_FIELD_RECORDING_TIME);
+    if (!date)
+        return g_steal_pointer(&name);
+    return g_strdup_printf("%s%s%.5s · %s", date, time ? " " : "", time ? time : "", name);
+}
+
+static void show_none_found(IsoComparison *self, const IsoRecord *record, const GError *error)
+{
+    const char *reason = _("The folder has no other recording of this patient.");
+    if (error)
+        reason = error->message;
+    else if (!iso_same_patient_can_search(iso_record_get_patient(record)))
+        reason = _("This ECG has no patient ID, nor a name and birth date, to find others by.");
+    g_autofree char *text =
+        g_strjoin("\n", reason, _("Choose a recording with Other File (Ctrl+O)."), NULL);
+    show_notice(self, text);
 }
 
 static void folder_searched(gpointer owner, gpointer data, const GError *error)
@@ -143,8 +171,7 @@ static void folder_searched(gpointer owner, gpointer data, const GError *error)
     IsoComparison *self = owner;
     Work *work = data;
     if (error || work->candidates->len == 0) {
-        show_notice(self, error ? error->message
-                                : _("The folder has no other recording of this patient."));
+        show_none_found(self, work->record, error);
         return;
     }
 

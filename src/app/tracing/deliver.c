@@ -7,6 +7,7 @@
 
 #include "app/dialogs.h"
 #include "app/holter/thresholds.h"
+#include "app/shell.h"
 #include "app/task.h"
 #include "app/tracing/preferences.h"
 #include "app/tracing/tracing-view.h"
@@ -23,6 +24,7 @@ typedef struct {
     IsoRecord *record;
     IsoRhythm rhythm; /* empty if the analysis has given none */
     gboolean beats_are_coming;
+    IsoBeatSource source; /* of those */
     IsoLimits limits;
     IsoSurveyOptions variability;
     IsoReportContents contents;
@@ -50,6 +52,8 @@ static Delivery *prepare(IsoWindow *window, const char *path)
     if (rhythm)
         self->rhythm = (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
     self->beats_are_coming = !rhythm && iso_document_get_progress(document) >= 0;
+    self->source = ISO_BEAT_SOURCE_DEFAULT;
+    self->source.detector = iso_chosen_detector();
 
     GSettings *settings = iso_tracing_settings();
     self->limits = iso_holter_get_limits();
@@ -78,7 +82,7 @@ static gboolean compose(gpointer data, const IsoJob *job, GError **error)
     g_autoptr(GError) problem = NULL;
     g_autoptr(IsoStrip) strip = NULL;
     if (self->beats_are_coming)
-        iso_study_get_rhythm(self->record, &ISO_BEAT_SOURCE_DEFAULT, &self->rhythm, job, &problem);
+        iso_study_get_rhythm(self->record, &self->source, &self->rhythm, job, &problem);
     if (self->rhythm.beats)
         strip = iso_strip_measure(self->record, &self->rhythm,
                                   iso_strip_span_at(self->record, self->contents.start_us), job,
@@ -197,7 +201,11 @@ void iso_deliver_export(IsoWindow *window)
 
 static void show_mail_error(IsoWindow *window, const GError *error)
 {
-    iso_window_show_error(window, _("Could Not Open the Mail Program"), error);
+    g_autofree char *body = g_strdup_printf(
+        _("Isoline calls the mail program through xdg-email, which failed: %s\n\nUse Export Report "
+          "and attach the PDF yourself."),
+        error->message);
+    iso_tell(GTK_WINDOW(window), _("Could Not Open the Mail Program"), body);
 }
 
 static void mail_program_ended(GObject *process, GAsyncResult *result, gpointer data)

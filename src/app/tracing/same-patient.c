@@ -36,6 +36,16 @@ static gboolean may_be_one(const IsoPatient *a, const IsoPatient *b)
             !contradict(a, b, ISO_FIELD_FIRST_NAME));
 }
 
+gboolean iso_same_patient_can_search(const IsoPatient *patient)
+{
+    return may_be_one(patient, patient);
+}
+
+static gboolean has_sex(const IsoPatient *patient)
+{
+    return g_strcmp0(iso_patient_get(patient, ISO_FIELD_SEX), "unspecified") != 0;
+}
+
 char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other)
 {
     if (!both_have(patient, other, ISO_FIELD_ID))
@@ -48,6 +58,8 @@ char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other)
         contradict(patient, other, ISO_FIELD_FIRST_NAME) ||
         contradict(patient, other, ISO_FIELD_BIRTH_DATE))
         return g_strdup(_("The IDs agree, but the names or birth dates differ."));
+    if (contradict(patient, other, ISO_FIELD_SEX) && has_sex(patient) && has_sex(other))
+        return g_strdup(_("The IDs agree, but the sexes differ."));
     return NULL;
 }
 
@@ -60,9 +72,23 @@ static int compare_starts(const IsoPatient *a, const IsoPatient *b)
                                   iso_patient_get(b, ISO_FIELD_RECORDING_TIME));
 }
 
+/* Formats keep different fractions of a second. */
+gboolean iso_recorded_together(const IsoPatient *patient, const IsoPatient *other)
+{
+    gint64 clocks_us[2];
+    return agree(patient, other, ISO_FIELD_RECORDING_DATE) &&
+           iso_patient_get_clock(patient, &clocks_us[0]) &&
+           iso_patient_get_clock(other, &clocks_us[1]) &&
+           ABS(clocks_us[0] - clocks_us[1]) < ISO_SECOND;
+}
+
 gboolean iso_recorded_later(const IsoPatient *patient, const IsoPatient *than)
 {
-    return both_have(patient, than, ISO_FIELD_RECORDING_DATE) && compare_starts(patient, than) > 0;
+    gboolean has_order = contradict(patient, than, ISO_FIELD_RECORDING_DATE) ||
+                         (agree(patient, than, ISO_FIELD_RECORDING_DATE) &&
+                          both_have(patient, than, ISO_FIELD_RECORDING_TIME) &&
+                          !iso_recorded_together(patient, than));
+    return has_order && compare_starts(patient, than) > 0;
 }
 
 static int newest_first(gconstpointer a, gconstpointer b)
@@ -87,7 +113,7 @@ GPtrArray *iso_same_patient_find(const IsoRecord *record, const IsoJob *job, GEr
     g_autoptr(GPtrArray) found =
         g_ptr_array_new_with_free_func((GDestroyNotify)iso_catalogue_entry_free);
     const IsoPatient *patient = iso_record_get_patient(record);
-    if (!record->path || !may_be_one(patient, patient))
+    if (!record->path || !iso_same_patient_can_search(patient))
         return g_steal_pointer(&found);
 
     g_autofree char *folder = g_path_get_dirname(record->path);
@@ -98,14 +124,22 @@ GPtrArray *iso_same_patient_find(const IsoRecord *record, const IsoJob *job, GEr
     return g_steal_pointer(&found);
 }
 
+/* A copy of the recording itself would show that nothing has changed, so it comes last. */
+static int judge(const IsoPatient *patient, const IsoPatient *other)
+{
+    if (iso_recorded_together(patient, other))
+        return 0;
+    g_autofree char *doubt = iso_same_patient_doubt(patient, other);
+    return 1 + (doubt ? 0 : 2) + (iso_recorded_later(patient, other) ? 1 : 0);
+}
+
 guint iso_same_patient_choose(const GPtrArray *found, const IsoPatient *patient)
 {
     guint best = 0;
     int best_merit = -1;
     for (guint i = 0; i < found->len; i++) {
         const IsoCatalogueEntry *entry = found->pdata[i];
-        g_autofree char *doubt = iso_same_patient_doubt(patient, entry->patient);
-        int merit = (doubt ? 0 : 2) + (iso_recorded_later(entry->patient, patient) ? 0 : 1);
+        int merit = judge(patient, entry->patient);
         if (merit > best_merit) {
             best = i;
             best_merit = merit;
