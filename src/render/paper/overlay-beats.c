@@ -121,20 +121,6 @@ void iso_overlay_beats(const IsoCanvas *canvas)
     }
 }
 
-static guint find_annotation(const IsoAnnotationSet *set, IsoTime time_us)
-{
-    guint low = 0;
-    guint high = set->items->len;
-    while (low < high) {
-        guint middle = low + (high - low) / 2;
-        if (g_array_index(set->items, IsoAnnotation, middle).time_us < time_us)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* Texts go below the lane, where they cannot hide the symbols beside them. */
 static double draw_annotation_text(const IsoCanvas *canvas, double x, const char *text)
 {
@@ -159,8 +145,8 @@ void iso_overlay_annotations(const IsoCanvas *canvas)
                            .align = ISO_ALIGN_CENTRE,
                            .middle = TRUE};
     draw_lane_name(canvas, 1, style.colour, set->name);
-    guint first = find_annotation(set, canvas->span.start_us);
-    guint end = MAX(first, find_annotation(set, canvas->span.end_us));
+    guint first = iso_annotation_set_lower_bound(set, canvas->span.start_us);
+    guint end = MAX(first, iso_annotation_set_lower_bound(set, canvas->span.end_us));
     gboolean crowded = is_crowded(canvas, (end - first) / 2);
     double tick_free_from = -INFINITY;
     double text_free_from = -INFINITY;
@@ -186,8 +172,8 @@ void iso_overlay_pacemaker_spikes(const IsoCanvas *canvas)
     for (guint s = 0; s < sets->len; s++) {
         const IsoAnnotationSet *set = sets->pdata[s];
         double free_from = -INFINITY;
-        guint end = find_annotation(set, canvas->span.end_us);
-        for (guint i = find_annotation(set, canvas->span.start_us); i < end; i++) {
+        guint end = iso_annotation_set_lower_bound(set, canvas->span.end_us);
+        for (guint i = iso_annotation_set_lower_bound(set, canvas->span.start_us); i < end; i++) {
             const IsoAnnotation *item = &g_array_index(set->items, IsoAnnotation, i);
             if (item->code != ISO_CODE_PACER_SPIKE)
                 continue;
