@@ -155,7 +155,7 @@ static void test_run_ends_at_noise(void)
     IsoEpisode run = first_in(&scene, ISO_EPISODE_VENTRICULAR_RUN);
     g_assert_cmpuint(run.beats, ==, 4);
     g_assert_cmpfloat_with_epsilon(run.rate_bpm, 150, 1e-3);
-    scene.limits.values[ISO_LIMIT_RUN_BEATS] = 5;
+    scene.limits.values[ISO_LIMIT_RUN_BEATS] = 4.5;
     g_assert_cmpuint(count_in(&scene, ISO_EPISODE_VENTRICULAR_RUN), ==, 0);
 }
 
@@ -334,6 +334,32 @@ static void test_rhythm_marks(void)
     g_assert_cmpfloat_with_epsilon(marked.rate_bpm, 75, 1e-3);
 }
 
+static void test_marked_rhythm_outlasts_a_wider_rejection(void)
+{
+    g_auto(Scene) scene = paroxysmal_scene();
+    judge(&scene, first_in(&scene, ISO_EPISODE_AF), ISO_VERDICT_REJECTED);
+    mark(&scene, ISO_MARK_RHYTHM, "AFIB", 250, 300);
+
+    g_autoptr(IsoHolter) holter = scene_analyse(&scene);
+    g_autoptr(GArray) left = iso_holter_list_worst(holter, ISO_EPISODE_AF, G_MAXUINT);
+    g_assert_cmpuint(left->len, ==, 1);
+    g_assert_cmpint(iso_tally_whole(holter).af_us, ==, 50 * ISO_SECOND);
+
+    judge(&scene, g_array_index(left, IsoEpisode, 0), ISO_VERDICT_REJECTED);
+    g_assert_cmpuint(count_in(&scene, ISO_EPISODE_AF), ==, 0);
+}
+
+static void test_marked_noise_holds_no_ectopy(void)
+{
+    g_auto(Scene) scene = scene_new();
+    scene_add(&scene, "NNNVNNNSNN", 3, 1000);
+    mark(&scene, ISO_MARK_NOISE, NULL, 10, 20);
+
+    g_autoptr(IsoHolter) holter = scene_analyse(&scene);
+    g_assert_cmpuint(iso_tally_whole(holter).ventricular, ==, 2);
+    g_assert_cmpuint(iso_tally_whole(holter).supraventricular, ==, 2);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -352,5 +378,7 @@ int main(int argc, char **argv)
     g_test_add_func("/reader/verdicts", test_verdicts);
     g_test_add_func("/reader/rejected-extreme", test_rejected_extreme_gives_way);
     g_test_add_func("/reader/rhythm-marks", test_rhythm_marks);
+    g_test_add_func("/reader/marked-in-rejected", test_marked_rhythm_outlasts_a_wider_rejection);
+    g_test_add_func("/reader/marked-noise", test_marked_noise_holds_no_ectopy);
     return g_test_run();
 }

@@ -1,3 +1,4 @@
+#include "analysis/episodes/examples.h"
 #include "analysis/episodes/shapes.h"
 #include "analysis/episodes/spread.h"
 #include "analysis/episodes/tally.h"
@@ -77,6 +78,49 @@ static void test_points_lead_to_beats(void)
         10);
     g_assert_cmpint(iso_spread_find_beat(spread, intervals, 1.1, NAN, 0.05, -1), ==, 11);
     g_assert_cmpint(iso_spread_find_beat(spread, intervals, 1.7, 0.3, 0.05, -1), ==, -1);
+}
+
+static void add_burst(Scene *scene, const char *label, int beats, int rr_ms)
+{
+    scene_add(scene, label, beats, rr_ms);
+    scene_add(scene, "N", 100, 1000);
+}
+
+static char *list_example_rates(Scene *scene, IsoEpisodeKind kind)
+{
+    g_autoptr(IsoHolter) holter = scene_analyse(scene);
+    g_autoptr(GArray) examples = iso_holter_choose_examples(holter);
+    GString *rates = g_string_new(NULL);
+
+    for (guint i = 0; i < examples->len; i++) {
+        const IsoEpisode *episode = &g_array_index(examples, IsoEpisode, i);
+        if (episode->kind == kind)
+            g_string_append_printf(rates, "%.0f ", episode->rate_bpm);
+    }
+    return g_string_free(rates, FALSE);
+}
+
+static void test_narrow_tachycardia_gets_a_strip(void)
+{
+    g_auto(Scene) scene = scene_new();
+    add_burst(&scene, "V", 100, 250);
+    add_burst(&scene, "N", 100, 300);
+    add_burst(&scene, "N", 100, 375);
+    add_burst(&scene, "N", 3000, 400);
+
+    g_autofree char *rates = list_example_rates(&scene, ISO_EPISODE_TACHYCARDIA);
+    g_assert_cmpstr(rates, ==, "240 200 150 ");
+}
+
+static void test_fastest_run_gets_a_strip(void)
+{
+    g_auto(Scene) scene = scene_new();
+    for (int i = 0; i < 4; i++)
+        add_burst(&scene, "V", 20, 1000);
+    add_burst(&scene, "V", 6, 300);
+
+    g_autofree char *rates = list_example_rates(&scene, ISO_EPISODE_VENTRICULAR_RUN);
+    g_assert_cmpstr(rates, ==, "60 60 60 200 ");
 }
 
 static GPtrArray *list_templates(Scene *scene)
@@ -159,6 +203,8 @@ int main(int argc, char **argv)
     g_test_add_func("/tally/hours", test_hours_follow_the_clock);
     g_test_add_func("/tally/trend", test_trend_adds_up);
     g_test_add_func("/spread/points", test_points_lead_to_beats);
+    g_test_add_func("/examples/narrow-tachycardia", test_narrow_tachycardia_gets_a_strip);
+    g_test_add_func("/examples/fastest-run", test_fastest_run_gets_a_strip);
     g_test_add_func("/templates/relabel", test_relabelling_changes_episodes);
     g_test_add_func("/templates/split-by-shape", test_split_by_shape);
     g_test_add_func("/templates/split-without-signal", test_split_without_signal);

@@ -20,7 +20,7 @@ static void add_beats(const IsoRrSeries *intervals, IsoEpisodeKind kind, guint f
                      intervals->beats[last].time_us);
 }
 
-static void find_runs(const IsoRrSeries *intervals, guint fewest, const GArray *af,
+static void find_runs(const IsoRrSeries *intervals, double fewest, const GArray *af,
                       GArray *episodes)
 {
     const IsoBeat *beats = intervals->beats;
@@ -75,7 +75,7 @@ static void find_pattern(const IsoRrSeries *intervals, IsoEpisodeKind kind, guin
 void iso_find_ectopic_episodes(const IsoRrSeries *intervals, const IsoLimits *limits,
                                const GArray *af, GArray *episodes)
 {
-    find_runs(intervals, (guint)limits->values[ISO_LIMIT_RUN_BEATS], af, episodes);
+    find_runs(intervals, limits->values[ISO_LIMIT_RUN_BEATS], af, episodes);
     find_pattern(intervals, ISO_EPISODE_BIGEMINY, 2, episodes);
     find_pattern(intervals, ISO_EPISODE_TRIGEMINY, 3, episodes);
 }

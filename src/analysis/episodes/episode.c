@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/episodes/rr-series.h"
+
 static const struct {
     const char *key;
     const char *name;
@@ -87,6 +89,11 @@ GArray *iso_episodes_list_spans(const GArray *episodes, IsoEpisodeKind kind)
     }
     iso_spans_normalise(spans);
     return spans;
+}
+
+gboolean iso_episode_is_mostly_within(const IsoEpisode *episode, const GArray *spans)
+{
+    return 2 * iso_spans_cover_us(spans, episode->span) > iso_episode_duration_us(episode);
 }
 
 static double severity(const IsoEpisode *episode)

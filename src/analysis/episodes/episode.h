@@ -74,6 +74,8 @@ const char *iso_verdict_name(IsoVerdict verdict);
 void iso_episodes_add(GArray *episodes, IsoEpisodeKind kind, IsoTime start_us, IsoTime end_us);
 /* The spans of one kind, without the rejected: a new, sorted and disjoint GArray of IsoSpan. */
 GArray *iso_episodes_list_spans(const GArray *episodes, IsoEpisodeKind kind);
+/* Whether the sorted, disjoint IsoSpans cover more than half of it. */
+gboolean iso_episode_is_mostly_within(const IsoEpisode *episode, const GArray *spans);
 /* Negative if `a` matters more than `b`, which is of its kind: longer, faster or slower. */
 int iso_episode_compare_severity(const IsoEpisode *a, const IsoEpisode *b);
 

@@ -1,6 +1,7 @@
 analysis_sources += files(
   'ectopy.c',
   'episode.c',
+  'examples.c',
   'fibrillation.c',
   'floats.c',
   'holter.c',

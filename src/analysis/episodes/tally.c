@@ -7,10 +7,14 @@
 #define LONGEST_EMPTY_END_US (10 * ISO_SECOND)
 /* Enough for a 4K screen. */
 #define MOST_TREND_STEPS 3000
+/* Minutes would be too coarse for a short recording. */
+#define FINE_TREND_BELOW_US (3 * HOUR_US)
+#define FINE_STEP_US (10 * ISO_SECOND)
 
 typedef struct {
     const IsoHolter *holter;
     GArray *af;
+    GArray *marked_noise;
     GArray *not_slowest;
     GArray *not_fastest;
     guint next_beat;
@@ -20,6 +24,9 @@ typedef struct {
 static void count_class(const Counter *counter, const IsoBeat *beat, IsoTally *tally)
 {
     tally->beats++;
+    /* The detector's beats there are gone, but those of a relabelled template or a file are not. */
+    if (iso_spans_overlap(counter->marked_noise, beat->time_us, beat->time_us))
+        return;
     tally->ventricular += beat->label == ISO_BEAT_VENTRICULAR;
     tally->fusion += beat->label == ISO_BEAT_FUSION;
     tally->unknown += beat->label == ISO_BEAT_UNKNOWN;
@@ -97,6 +104,18 @@ static GArray *list_unread(const IsoHolter *holter)
     return join_spans(intervals->rhythm.unreadable, empty);
 }
 
+static GArray *list_marked_noise(const IsoReview *review)
+{
+    GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    for (guint i = 0; i < review->marks->len; i++) {
+        const IsoMark *mark = review->marks->pdata[i];
+        if (mark->kind == ISO_MARK_NOISE)
+            g_array_append_val(spans, mark->span);
+    }
+    iso_spans_normalise(spans);
+    return spans;
+}
+
 /* The first step is shorter by `phase_us`. */
 static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime phase_us)
 {
@@ -107,7 +126,8 @@ static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime pha
     g_autoptr(GArray) af_or_unreadable = join_spans(af, unreadable);
     g_autoptr(GArray) not_slowest = iso_review_list_rejected(review, ISO_EPISODE_SLOWEST);
     g_autoptr(GArray) not_fastest = iso_review_list_rejected(review, ISO_EPISODE_FASTEST);
-    Counter counter = {holter, af, not_slowest, not_fastest};
+    g_autoptr(GArray) marked_noise = list_marked_noise(review);
+    Counter counter = {holter, af, marked_noise, not_slowest, not_fastest};
     GArray *tallies = g_array_new(FALSE, FALSE, sizeof(IsoTally));
 
     for (IsoTime at_us = -phase_us; at_us < duration_us || tallies->len == 0; at_us += step_us) {
@@ -130,12 +150,12 @@ GArray *iso_tally_trend(const IsoHolter *holter)
 {
     IsoTime duration_us = holter->record->duration_us;
     IsoTime step_us = MINUTE_US * (duration_us / (MOST_TREND_STEPS * MINUTE_US) + 1);
-    return tally_steps(holter, duration_us < 3 * HOUR_US ? 10 * ISO_SECOND : step_us, 0);
+    return tally_steps(holter, duration_us < FINE_TREND_BELOW_US ? FINE_STEP_US : step_us, 0);
 }
 
 GArray *iso_tally_hours(const IsoHolter *holter)
 {
-    gint64 clock_us = 0;
+    gint64 clock_us;
     if (!iso_patient_get_clock(iso_record_get_patient(holter->record), &clock_us))
         clock_us = 0;
     return tally_steps(holter, HOUR_US, clock_us % HOUR_US);

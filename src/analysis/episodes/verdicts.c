@@ -2,8 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/episodes/rr-series.h"
-
 #define NO_EPISODE ISO_EPISODE_KIND_COUNT
 
 typedef struct {
@@ -113,9 +111,17 @@ GArray *iso_review_list_rejected(const IsoReview *review, IsoEpisodeKind kind)
     return list_verdicts(review, ISO_MARK_REJECTED, kind);
 }
 
-static gboolean mostly_covers(const GArray *spans, const IsoEpisode *episode)
+/* A reader who rejects a long episode and marks its true part has not rejected that part. */
+static gboolean is_itself_rejected(const IsoEpisode *episode, const IsoReview *review)
 {
-    return 2 * iso_spans_cover_us(spans, episode->span) > iso_episode_duration_us(episode);
+    for (guint i = 0; i < review->marks->len; i++) {
+        const IsoMark *mark = review->marks->pdata[i];
+        if (mark->kind == ISO_MARK_REJECTED && is_verdict_on(mark, episode->kind) &&
+            mark->span.start_us == episode->span.start_us &&
+            mark->span.end_us == episode->span.end_us)
+            return TRUE;
+    }
+    return FALSE;
 }
 
 void iso_episodes_apply_verdicts(GArray *episodes, const IsoReview *review)
@@ -130,9 +136,11 @@ void iso_episodes_apply_verdicts(GArray *episodes, const IsoReview *review)
             IsoEpisode *episode = &g_array_index(episodes, IsoEpisode, i);
             if (episode->kind != kind)
                 continue;
-            if (mostly_covers(rejected, episode))
+            if (episode->origin == ISO_ORIGIN_READER
+                    ? is_itself_rejected(episode, review)
+                    : iso_episode_is_mostly_within(episode, rejected))
                 episode->verdict = ISO_VERDICT_REJECTED;
-            else if (mostly_covers(accepted, episode))
+            else if (iso_episode_is_mostly_within(episode, accepted))
                 episode->verdict = ISO_VERDICT_ACCEPTED;
         }
     }

@@ -15,5 +15,5 @@ GArray *iso_review_list_rejected(const IsoReview *review, IsoEpisodeKind kind);
 void iso_episodes_apply_rhythm_marks(GArray *episodes, const IsoReview *review);
 
 /* A verdict holds for the episodes of its kind that it covers for the most part, so it outlives an
- * edit that moves their ends. */
+ * edit that moves their ends. One that the reader marked needs a verdict of its own. */
 void iso_episodes_apply_verdicts(GArray *episodes, const IsoReview *review);

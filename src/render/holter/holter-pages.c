@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/episodes/examples.h"
 #include "render/holter/episode-strip.h"
 #include "render/holter/spread-plots.h"
 #include "render/holter/summary-page.h"
@@ -10,7 +11,6 @@
 #include "render/holter/wording.h"
 
 #define EM_MM 3.0
-#define DAY_US (86400 * ISO_SECOND)
 #define CAPTION_MM 5.0
 #define TACHOGRAM_US (60 * ISO_SECOND)
 
@@ -57,16 +57,16 @@ static void add_day_pages(IsoPages *pages, const IsoHolterSummary *summary)
     IsoChartFrame frame;
     cairo_t *cr = NULL;
 
-    if (record->duration_us < DAY_US * 3 / 2)
+    if (record->duration_us < ISO_DAY_US * 3 / 2)
         return;
-    for (int day = 0; day * DAY_US < record->duration_us; day++) {
+    for (int day = 0; day * ISO_DAY_US < record->duration_us; day++) {
         double share = 1.0 / DAYS_PER_PAGE;
         if (day % DAYS_PER_PAGE == 0)
             cr = add_page(pages, _("Heart rate by day"), &frame);
-        g_autofree char *start = iso_format_moment(record, day * DAY_US);
+        g_autofree char *start = iso_format_moment(record, day * ISO_DAY_US);
         IsoChartFrame part =
             draw_caption(cr, get_part(&frame, 0, day % DAYS_PER_PAGE * share, 1, share), start);
-        iso_trend_draw(cr, &part, summary, (IsoSpan){day * DAY_US, (day + 1) * DAY_US});
+        iso_trend_draw(cr, &part, summary, (IsoSpan){day * ISO_DAY_US, (day + 1) * ISO_DAY_US});
     }
 }
 
@@ -195,36 +195,17 @@ static gboolean draw_episode(cairo_t *cr, IsoChartFrame frame, const IsoHolter *
 static gboolean add_strip_pages(IsoPages *pages, const IsoHolter *holter,
                                 const IsoPaperSetup *setup, GError **error)
 {
-    static const guint strips[ISO_EPISODE_KIND_COUNT] = {
-        [ISO_EPISODE_PAUSE] = 3,
-        [ISO_EPISODE_VENTRICULAR_RUN] = 3,
-        [ISO_EPISODE_AF] = 2,
-        [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = 2,
-        [ISO_EPISODE_BRADYCARDIA] = 1,
-        [ISO_EPISODE_TACHYCARDIA] = 1,
-        [ISO_EPISODE_COUPLET] = 1,
-        [ISO_EPISODE_BIGEMINY] = 1,
-        [ISO_EPISODE_TRIGEMINY] = 1,
-        [ISO_EPISODE_SLOWEST] = 1,
-        [ISO_EPISODE_FASTEST] = 1,
-        [ISO_EPISODE_NO_BEATS] = 3,
-        /* Ventricular fibrillation and a very long asystole can both read as noise. */
-        [ISO_EPISODE_NOISE] = 1,
-    };
+    g_autoptr(GArray) examples = iso_holter_choose_examples(holter);
     double share = 1.0 / STRIPS_PER_PAGE;
     IsoChartFrame frame;
     cairo_t *cr = NULL;
-    guint drawn = 0;
 
-    for (IsoEpisodeKind kind = 0; kind < ISO_EPISODE_KIND_COUNT; kind++) {
-        g_autoptr(GArray) worst = iso_holter_list_worst(holter, kind, strips[kind]);
-        for (guint i = 0; i < worst->len; i++, drawn++) {
-            if (drawn % STRIPS_PER_PAGE == 0)
-                cr = add_page(pages, _("Worst episodes"), &frame);
-            if (!draw_episode(cr, get_part(&frame, 0, drawn % STRIPS_PER_PAGE * share, 1, share),
-                              holter, &g_array_index(worst, IsoEpisode, i), setup, error))
-                return FALSE;
-        }
+    for (guint i = 0; i < examples->len; i++) {
+        if (i % STRIPS_PER_PAGE == 0)
+            cr = add_page(pages, _("Worst episodes"), &frame);
+        if (!draw_episode(cr, get_part(&frame, 0, i % STRIPS_PER_PAGE * share, 1, share), holter,
+                          &g_array_index(examples, IsoEpisode, i), setup, error))
+            return FALSE;
     }
     return TRUE;
 }
