@@ -1,2 +1,2 @@
-unit_tests += ['holter/episodes', 'holter/silences', 'holter/summaries']
+unit_tests += ['holter/drawing', 'holter/episodes', 'holter/silences', 'holter/summaries']
 test_helpers += {'holter': files('scene.c')}

@@ -12,6 +12,11 @@
 /* An ectopic beat is coloured from this long before its time to this long after. */
 #define BEFORE_BEAT_US (120 * ISO_MILLISECOND)
 #define AFTER_BEAT_US (250 * ISO_MILLISECOND)
+/* A smaller signal is not enlarged any further, or a page of asystole would look like fibrillation.
+ */
+#define LEAST_HEIGHT_MV 0.5
+/* Room for a tall beat, without letting an artefact blot out the rows around it. */
+#define SPILL_ROWS 0.5
 
 static cairo_rectangle_t get_body(const IsoChartFrame *frame)
 {
@@ -132,7 +137,12 @@ static void draw_row(const Drawing *drawing, int row)
     const IsoPalette *palette = drawing->frame->palette;
     IsoSpan span = get_row_span(drawing->page, row);
     IsoTime drawn_us = span.start_us;
+    cairo_rectangle_t place = iso_disclosure_locate(drawing->frame, drawing->page, row, span);
 
+    cairo_save(drawing->cr);
+    cairo_rectangle(drawing->cr, place.x, place.y - SPILL_ROWS * place.height, place.width,
+                    (1 + 2 * SPILL_ROWS) * place.height);
+    cairo_clip(drawing->cr);
     for (guint i = iso_beats_lower_bound(intervals->rhythm.beats, span.start_us - AFTER_BEAT_US);
          i < intervals->count && intervals->beats[i].time_us < span.end_us + BEFORE_BEAT_US; i++) {
         const IsoBeat *beat = &intervals->beats[i];
@@ -145,6 +155,7 @@ static void draw_row(const Drawing *drawing, int row)
         drawn_us = coloured.end_us;
     }
     draw_piece(drawing, row, (IsoSpan){drawn_us, span.end_us}, palette->trace);
+    cairo_restore(drawing->cr);
 }
 
 static void draw_legend(const Drawing *drawing, const IsoDisplayFilters *filters)
@@ -179,9 +190,9 @@ gboolean iso_disclosure_draw(cairo_t *cr, const IsoChartFrame *frame, const IsoH
 
     cairo_rectangle_t body = get_body(frame);
     double pitch = body.height / page->rows;
-    Drawing drawing = {
-        cr,      frame,  holter, page,
-        channel, values, first,  0.8 * pitch / find_beat_height(values, count, channel->rate_hz)};
+    double height = fmax(find_beat_height(values, count, channel->rate_hz),
+                         iso_channel_is_voltage(channel) ? LEAST_HEIGHT_MV : 0);
+    Drawing drawing = {cr, frame, holter, page, channel, values, first, 0.8 * pitch / height};
     IsoLabelStyle style = {0.85 * frame->em, frame->palette->dim_text, ISO_ALIGN_RIGHT,
                            .middle = TRUE};
     int labelled_every = (int)ceil(1.1 * frame->em / pitch);

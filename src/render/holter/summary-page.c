@@ -165,6 +165,12 @@ void iso_holter_summary_page_draw(cairo_t *cr, const IsoChartFrame *frame,
     y += iso_label_draw(cr, area.x, y, &note,
                         _("Counts include unconfirmed episodes and leave out rejected ones."))
              .height;
+    if (summary->whole.episodes[ISO_EPISODE_NO_BEATS] > 0)
+        y += iso_label_draw(
+                 cr, area.x, y, &note,
+                 _("A stretch with no beats meets noise or an end of the recording. It may be "
+                   "asystole or a loose electrode, and is not counted as a pause."))
+                 .height;
     y += em;
 
     IsoChartFrame trend = {frame->palette, {area.x, y, area.width, area.y + area.height - y}, em};

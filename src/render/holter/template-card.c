@@ -40,8 +40,8 @@ static void draw_lead(cairo_t *cr, const IsoChartFrame *frame, const IsoChannel 
     trace.colour = frame->palette->trace;
     iso_trace_draw(cr, &trace);
 
-    IsoLabelStyle style = {0.75 * frame->em, frame->palette->dim_text, .max_width = area.width,
-                           .max_lines = 1};
+    IsoLabelStyle style = {0.75 * frame->em, frame->palette->dim_text, .max_width = area.width / 2,
+                           .max_lines = 1, .backing = iso_colour_fade(frame->palette->paper, 0.8)};
     iso_label_draw(cr, area.x, area.y, &style, iso_channel_label(channel));
     /* Each card has its own scale, so it says how high the beat is. */
     style.align = ISO_ALIGN_RIGHT;

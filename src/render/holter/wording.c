@@ -2,7 +2,10 @@
 
 #include <glib/gi18n.h>
 
-#define DAY_US (86400 * ISO_SECOND)
+#include "render/paper/setup.h"
+
+/* By convention a run this long is sustained, and is told by its length. */
+#define SUSTAINED_RUN_US (30 * ISO_SECOND)
 #define UNKNOWN "–"
 
 char *iso_format_duration(IsoTime duration_us)
@@ -23,10 +26,10 @@ char *iso_format_moment(const IsoRecord *record, IsoTime time_us)
     g_autofree char *time = iso_record_format_time(record, time_us);
     gint64 clock_us = 0;
 
-    if (record->duration_us <= DAY_US ||
+    if (record->duration_us <= ISO_DAY_US ||
         !iso_patient_get_clock(iso_record_get_patient(record), &clock_us))
         return g_steal_pointer(&time);
-    return g_strdup_printf(_("Day %d, %s"), (int)((clock_us + time_us) / DAY_US) + 1, time);
+    return g_strdup_printf(_("Day %d, %s"), (int)((clock_us + time_us) / ISO_DAY_US) + 1, time);
 }
 
 char *iso_episode_describe(const IsoEpisode *episode)
@@ -45,11 +48,14 @@ char *iso_episode_describe(const IsoEpisode *episode)
         return g_strdup_printf(_("%.0f bpm"), episode->rate_bpm);
     case ISO_EPISODE_VENTRICULAR_RUN:
     case ISO_EPISODE_SUPRAVENTRICULAR_RUN:
+        if (iso_episode_duration_us(episode) >= SUSTAINED_RUN_US)
+            break;
         return g_strdup_printf(ngettext("%u beat, %.0f bpm", "%u beats, %.0f bpm", episode->beats),
                                episode->beats, episode->rate_bpm);
     default:
-        return g_strdup_printf(_("%s, %.0f bpm"), duration, episode->rate_bpm);
+        break;
     }
+    return g_strdup_printf(_("%s, %.0f bpm"), duration, episode->rate_bpm);
 }
 
 char *iso_episode_format_caption(const IsoRecord *record, const IsoEpisode *episode)

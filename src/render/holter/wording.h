@@ -5,7 +5,7 @@
 
 /* "2.4 s", "3 min 20 s", "5 h 12 min". */
 char *iso_format_duration(IsoTime duration_us);
-/* The record's time, with the day once the clock has passed the start again. */
+/* The record's time, with the day if the record is longer than one. */
 char *iso_format_moment(const IsoRecord *record, IsoTime time_us);
 /* What matters of its kind: "5 beats, 142 bpm". */
 char *iso_episode_describe(const IsoEpisode *episode);
