@@ -83,6 +83,23 @@ def test_a_long_asystole_is_a_pause(cli):
     assert end - start == pytest.approx(20, abs=0.05)
 
 
+def test_an_asystole_that_never_ends_is_shown(cli):
+    cli("convert", synth(cli, "--pause", "20@340"), "cut.hea", "--to", 355)
+    [(start, end)] = spans(cli, "no_beats", "cut.hea")
+    assert (start, end) == (pytest.approx(340.5, abs=1), 355)
+    assert not spans(cli, "pause", "cut.hea")
+    text = report_text(cli, "cut.hea")
+    assert "No beats · 09:05:4" in text and "It may be asystole" in text
+
+
+@pytest.mark.parametrize("rate_bpm", [130, 200])
+def test_a_sustained_narrow_tachycardia_is_listed(cli, rate_bpm):
+    cli("synth", "fast.hea", "--seconds", 900, "--leads", 2, "--heart-rate", rate_bpm)
+    [(start, end)] = spans(cli, "tachycardia", "fast.hea")
+    assert end - start > 890
+    assert "Tachycardia · 09:00:00" in report_text(cli, "fast.hea")
+
+
 def test_threads_change_nothing(cli):
     name = synth(cli, "--af", "2000@500", seconds=3000)
     outputs = {cli("episodes", name, "--json", env={"ISOLINE_THREADS": n}).stdout for n in "13"}

@@ -120,6 +120,58 @@ def test_thresholds_reach_the_view_and_stay(app, record):
     assert figures(open_view(app, record))["pauses"] == 0
 
 
+def test_thresholds_open_from_the_tracing(app, record):
+    window = app(record)
+    window.find("Holter")
+    window.key("alt+t")
+    window.find(r"Shortest pause \(s\)")
+
+
+def test_a_section_opened_from_the_tracing_takes_the_keys(app, record):
+    window = app(record)
+    window.find("Holter")
+    window.key("alt+shift+p")
+    window.find("Page 1 of 3")
+    window.key("Page_Down")
+    window.find("Page 2 of 3")
+
+
+def test_asystole_at_the_end_is_in_the_headline_and_on_the_last_page(app, cli):
+    cli("synth", "long.hea", "--seconds", 620, "--leads", 2, "--pause", "20@590")
+    cli("convert", "long.hea", "cut.hea", "--to", 600)
+    window = app("cut.hea")
+    window.find("Holter")
+    window.key("alt+3")
+    window.find(HEADLINE + " · 1 stretch with no beats")
+    window.click("Worst First")
+    window.find(r"No beats · 09:09:5\d · .* · Unconfirmed")
+    window.key("alt+shift+p", "Page_Down", "Page_Down", "Page_Up")
+    window.find("Page 1 of 2")
+
+
+def test_accepting_a_marked_rhythm_goes_on(app, record):
+    window = app(record)
+    window.find("Holter")
+    window.key("l", "shift+Right", "shift+Right", "r")
+    window.wait_title("Rhythm")
+    window.type("AFIB\n")
+    window.key("alt+3")
+    window.find(HEADLINE)
+    window.click("Worst First")
+    window.key("alt+e")
+    window.find("Atrial fibrillation · .* · Accepted")
+    window.key("alt+a")
+    window.wait_gone("Atrial fibrillation · .* · Accepted")
+
+
+def test_the_hourly_table_fits_a_small_window(app, cli):
+    (cli.folder / "rr.txt").write_text("0.8\n" * 120000)
+    window = open_view(app, "rr.txt")
+    window.key("alt+shift+h")
+    table, last = window.find("Hourly table"), window.find(r"AF\s\(%\)")
+    assert window.point(last, across=1)[0] <= window.point(table, across=1)[0]
+
+
 def test_beats_without_a_signal(app, cli):
     (cli.folder / "rr.txt").write_text("0.8\n" * 300 + "2.6\n" + "0.8\n" * 300)
     window = open_view(app, "rr.txt")

@@ -36,8 +36,8 @@ static cairo_rectangle_t locate(const IsoChartCall *call)
     const IsoDisclosure *page = call->data;
     IsoTime place_us = iso_holter_model_get_place(call->model);
     IsoSpan span = {place_us - CURSOR_REACH_US, place_us + CURSOR_REACH_US};
-    return iso_disclosure_locate(&call->frame, page,
-                                 (int)((place_us - page->start_us) / page->row_us), span);
+    int row = (int)MIN((place_us - page->start_us) / page->row_us, page->rows - 1);
+    return iso_disclosure_locate(&call->frame, page, row, span);
 }
 
 static void pick(const IsoChartCall *call, double x, double y)
@@ -86,15 +86,16 @@ static void update_page(IsoDisclosureView *self)
     IsoDisclosure page = {gtk_drop_down_get_selected(self->lead), 0,
                           lengths[length].row_s * ISO_SECOND, lengths[length].rows};
     IsoTime page_us = page.rows * page.row_us;
-    IsoTime index = iso_holter_model_get_place(self->model) / page_us;
+    IsoTime count = (record->duration_us + page_us - 1) / page_us;
+    /* The very end of the recording starts no page of its own. */
+    IsoTime index = MIN(iso_holter_model_get_place(self->model) / page_us, count - 1);
 
     page.start_us = index * page_us;
     if (page.start_us == self->page.start_us && page.channel == self->page.channel &&
         page.rows == self->page.rows)
         return;
 
-    int count = (int)MAX(index + 1, (record->duration_us + page_us - 1) / page_us);
-    g_autofree char *text = g_strdup_printf(_("Page %d of %d"), (int)index + 1, count);
+    g_autofree char *text = g_strdup_printf(_("Page %d of %d"), (int)index + 1, (int)count);
     self->page = page;
     gtk_label_set_text(self->number, text);
     iso_holter_chart_redraw(ISO_HOLTER_CHART(adw_bin_get_child(self->paper)));

@@ -210,6 +210,11 @@ gboolean iso_episode_list_judge(IsoEpisodeList *self, IsoVerdict verdict)
         return FALSE;
     }
 
+    /* The reader's own rhythm mark is accepted as it stands, with no verdict to take back. */
+    if (episode->origin == ISO_ORIGIN_READER && episode->verdict == ISO_VERDICT_ACCEPTED &&
+        verdict == ISO_VERDICT_ACCEPTED)
+        return TRUE;
+
     IsoDocument *document = iso_holter_model_get_document(self->model);
     IsoReview *review = iso_document_begin_edit(document);
     const char *const edits[] = {_("Take back verdict"), _("Accept episode"), _("Reject episode")};

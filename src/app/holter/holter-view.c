@@ -14,6 +14,7 @@ struct _IsoHolterView {
     GtkStack *state;
     AdwStatusPage *waiting;
     GtkProgressBar *progress;
+    GtkWidget *retry;
     GtkLabel *headline;
     GtkMenuButton *thresholds;
     GtkGrid *layout;
@@ -24,7 +25,9 @@ struct _IsoHolterView {
     IsoEpisodeList *episodes;
     IsoTemplateGrid *templates;
     IsoHolterModel *model;
+    /* What was asked for before there was a summary. */
     int awaited_step;
+    gboolean awaits_thresholds;
 };
 
 G_DEFINE_FINAL_TYPE(IsoHolterView, iso_holter_view, ADW_TYPE_BIN)
@@ -70,16 +73,18 @@ static void show_status(IsoHolterView *self)
                               working ? _("Finding Beats and Episodes") : _("No Beats"));
     adw_status_page_set_description(self->waiting, escaped);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), working);
+    gtk_widget_set_visible(self->retry, !working);
     gtk_progress_bar_set_fraction(self->progress, progress >= 0 ? progress : 1);
 }
 
 static gboolean iso_holter_view_grab_focus(GtkWidget *widget)
 {
-    GtkWidget *section = gtk_stack_get_visible_child(ISO_HOLTER_VIEW(widget)->sections);
+    IsoHolterView *self = ISO_HOLTER_VIEW(widget);
+    GtkWidget *section = gtk_stack_get_visible_child(self->sections);
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(widget));
 
-    if (!iso_holter_model_get_summary(ISO_HOLTER_VIEW(widget)->model))
-        return FALSE;
+    if (!iso_holter_model_get_summary(self->model))
+        return gtk_widget_grab_focus(GTK_WIDGET(self->waiting));
     return (focus && gtk_widget_is_ancestor(focus, section)) || gtk_widget_grab_focus(section) ||
            gtk_widget_child_focus(section, GTK_DIR_TAB_FORWARD);
 }
@@ -87,7 +92,12 @@ static gboolean iso_holter_view_grab_focus(GtkWidget *widget)
 static void on_summary_changed(IsoHolterView *self)
 {
     const IsoHolterSummary *summary = iso_holter_model_get_summary(self->model);
+    /* The waiting page keeps the focus for the section that is to get it. */
+    gboolean passes_focus =
+        summary && gtk_widget_get_focus_child(GTK_WIDGET(self->state)) == GTK_WIDGET(self->waiting);
 
+    if (passes_focus)
+        gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
     gtk_stack_set_visible_child_name(self->state, summary ? "ready" : "waiting");
     show_status(self);
     if (!summary)
@@ -96,6 +106,10 @@ static void on_summary_changed(IsoHolterView *self)
     g_autofree char *headline = iso_holter_describe(summary);
     gtk_label_set_text(self->headline, headline);
     show_place(self);
+    if (passes_focus)
+        gtk_widget_grab_focus(GTK_WIDGET(self));
+    if (self->awaits_thresholds)
+        iso_holter_view_show_thresholds(self);
     if (self->awaited_step) {
         int direction = self->awaited_step;
         self->awaited_step = 0;
@@ -144,10 +158,24 @@ const char *iso_holter_view_get_section(IsoHolterView *self)
     return gtk_stack_get_visible_child_name(self->sections);
 }
 
+/* A popover can point only at a button that has been laid out. */
+static gboolean pop_up_when_placed(GtkWidget *button, GdkFrameClock *clock, gpointer data)
+{
+    if (!gtk_widget_get_mapped(button))
+        return G_SOURCE_REMOVE;
+    if (gtk_widget_get_width(button) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_menu_button_popup(GTK_MENU_BUTTON(button));
+    return G_SOURCE_REMOVE;
+}
+
 void iso_holter_view_show_thresholds(IsoHolterView *self)
 {
-    if (gtk_widget_get_mapped(GTK_WIDGET(self->thresholds)))
-        gtk_menu_button_popup(self->thresholds);
+    GtkWidget *button = GTK_WIDGET(self->thresholds);
+
+    self->awaits_thresholds = !iso_holter_model_get_summary(self->model);
+    if (gtk_widget_get_mapped(button))
+        gtk_widget_add_tick_callback(button, pop_up_when_placed, NULL, NULL);
 }
 
 IsoEpisodeList *iso_holter_view_get_episodes(IsoHolterView *self)
@@ -241,6 +269,7 @@ static void iso_holter_view_class_init(IsoHolterViewClass *class)
     gtk_widget_class_bind_template_child(widget, IsoHolterView, state);
     gtk_widget_class_bind_template_child(widget, IsoHolterView, waiting);
     gtk_widget_class_bind_template_child(widget, IsoHolterView, progress);
+    gtk_widget_class_bind_template_child(widget, IsoHolterView, retry);
     gtk_widget_class_bind_template_child(widget, IsoHolterView, headline);
     gtk_widget_class_bind_template_child(widget, IsoHolterView, thresholds);
     gtk_widget_class_bind_template_child(widget, IsoHolterView, layout);

@@ -103,9 +103,11 @@ static void iso_hour_table_init(IsoHourTable *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 
     for (IsoHourColumn i = 0; i < ISO_HOUR_COLUMN_COUNT; i++) {
+        /* Titles on one line would push the last column out of a small window. */
+        g_auto(GStrv) words = g_strsplit(iso_hour_column_title(i), " ", 2);
+        g_autofree char *title = g_strjoinv("\n", words);
         g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(
-            iso_hour_column_title(i),
-            iso_rows_new_factory(self->rows, (IsoCells){create_cell, fill_cell, self, i}));
+            title, iso_rows_new_factory(self->rows, (IsoCells){create_cell, fill_cell, self, i}));
         gtk_column_view_column_set_expand(column, TRUE);
         gtk_column_view_append_column(self->table, column);
     }
