@@ -87,6 +87,13 @@ def test_unknown_scale_and_rate_are_not_guessed(cli):
     assert cli.values(name, 0, "--rate", 100, "--unit", "uV") == [0.005, 0.01, 0.015]
 
 
+def test_a_given_voltage_is_not_meant_for_the_pulse(cli):
+    (cli.folder / "both.csv").write_text("time_s,II,Pleth\n0,1,5\n0.004,-2,6\n0.008,3,4\n")
+    cli("convert", "both.csv", "both.xml")
+    channels = cli.json("info", "both.xml", "--unit", "uV")["channels"]
+    assert [channel["unit"] for channel in channels] == ["mV", None]
+
+
 def test_later_series_continue_after_a_gap(cli):
     name = put(cli, series(leads(lead(digits="7"), head='value="20200304060609+0200"')),
                series(leads(head=f'value="{START}+0100"')))

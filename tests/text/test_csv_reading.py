@@ -46,6 +46,12 @@ SPELLINGS = {
         f"{i},{value}\n" for i, value in enumerate(VALUES)),
     "one column": "Sample Rate,250 hertz\nLead,Lead II\nUnit,mV\n\n" + "".join(
         f"{value}\n".replace(".", ",") for value in VALUES),
+    "one column after a unit": "Sample Rate,250 hertz\nLead,II\nUnit,µV\n\n" + "".join(
+        f"{value * 1000:.1f}\n".replace(".", ",") for value in VALUES),
+    "clock with a zone": "Time,II [mV]\n" + "".join(
+        f"2024-03-01T10:00:00.{4 * i:03}Z,{value}\n" for i, value in enumerate(VALUES)),
+    "clock last": "II [mV],Time\n" + "".join(
+        f"{value},10:00:00.{4 * i:03}\n" for i, value in enumerate(VALUES)),
     "carriage returns": table(end="\r"),
     "utf-8 mark": table(end="\r\n").encode("utf-8-sig"),
     "utf-16": table().encode("utf-16"),
@@ -79,10 +85,64 @@ def test_spellings_give_the_same_signal(cli, spelling):
     ("time_s,II\n0,1\n", "too few"),
     (",".join(["1.5"] * 3000), "Each channel must be a column"),
     ("RR\n800\n0\n810\n", "Interval 2"),
+    ("time_s\n" + "".join(f"{i * 0.8:.1f}\n" for i in range(1, 20)), "times and not intervals"),
+    (",time_s,II\n,0,1\n,0.004,2\n,0.008,x\n,0.012,1\n,0.016,3\n,0.02,1\n", "Line 4, column 3"),
+    *((f"Rate: {rate}\nII [mV]\n0.1\n-0.2\n0.3\n", f"“{rate}”, which is not clear")
+      for rate in ("1,024 Hz", "1.024", "10,000", "1 000 Hz", "2 ms", "72 bpm")),
 ])
 def test_doubt_gets_a_message(cli, content, message):
     error = cli("info", put(cli, content), status=1).stderr
     assert message in error and "ecg.csv" in error
+
+
+@pytest.mark.parametrize("stated, rate", [
+    ("5.0e+02", 500), ("1.024 kHz", 1024), ("512,414 Hertz", 512.414), ("25.000", 25),
+    ("250 S/s", 250), ("2 kS/s", 2000), ("360, 11 bits", 360), ("500 Hz, 10 min", 500),
+])
+def test_stated_rates(cli, stated, rate):
+    name = put(cli, f"Sample rate: {stated}\nII [mV]\n0.1\n-0.2\n0.3\n")
+    assert cli.json("info", name)["channels"][0]["rate_hz"] == rate
+
+
+@pytest.mark.parametrize("content, message", [
+    (timed([0, 4, 8, 12, 900, 904], "time,II [mV]"), "gaps are not shown"),
+    ("I [mV],II [mV]\n1,2\n,\n3,4\n2,1\n", "Empty lines"),
+    (table().replace("2.25", "1e12"), "Column 2 has a value so large"),
+    (timed(f"01/02/2024 10:00:00.{4 * i:03}" for i in range(6)), "does not start with the year"),
+    ("RR,type\n800,normal\n500,PVC\n1100,normal\n", "All beats count as normal"),
+    ("RR,label\nabout 950,N\n800,N\n810,V\n790,N\n", "read as the column's name"),
+])
+def test_what_is_not_read_is_pointed_out(cli, content, message):
+    rate = [] if content.startswith("RR") else ["--rate", 250]
+    assert message in cli.json("info", put(cli, content), *rate)["warnings"][0]
+
+
+def test_an_overload_is_an_invalid_sample(cli):
+    name = put(cli, table().replace("2.25", "9.9E+37"))
+    assert cli.values(name, 0) == [None if value == 2.25 else value for value in VALUES]
+
+
+def test_the_unit_is_in_the_last_brackets(cli):
+    (channel,) = cli.json("info", put(cli, table("time_s,ECG [raw] [mV]")))["channels"]
+    assert (channel["name"], channel["unit"]) == ("ECG [raw]", "mV")
+
+
+@pytest.mark.parametrize("line, date", [
+    ('"# birth_date","1961-12-13"', "1961-12-13"),
+    (" # birth_date\u00a0,1961/12/13", "1961-12-13"),
+    ("# birth_date,03.12.1961", "1961-12-03"),
+    ("Date of birth: 13/12/1961", "1961-12-13"),
+    ("Date of birth: 03/12/1961", None),
+])
+def test_patient_lines_as_spreadsheets_save_them(cli, line, date):
+    info = cli.json("info", put(cli, line + "\n" + table()))
+    assert (info["patient"]["birth_date"], bool(info["warnings"])) == (date, date is None)
+
+
+@pytest.mark.parametrize("zone, shown", [("Z", "+00:00"), (" -0330", "-03:30"), ("", "")])
+def test_a_clock_keeps_its_zone(cli, zone, shown):
+    name = put(cli, timed(f"2024-03-01 10:00:00.{4 * i:03}{zone}" for i in range(6)))
+    assert cli.json("info", name)["start"].replace("Z", "+00:00") == "2024-03-01T10:00:00" + shown
 
 
 def test_rate_and_unit_come_from_the_user(cli):

@@ -1,7 +1,5 @@
 #include "formats/aecg/codes.h"
 
-#include "record/report.h"
-
 const IsoAecgMeasure iso_aecg_measures[ISO_MEASURE_COUNT] = {
     [ISO_MEASURE_HEART_RATE_BPM] = {"/min", {"MDC_ECG_HEART_RATE", "MDC_ECG_VENTRICULAR_RATE"}},
     [ISO_MEASURE_RR_MS] = {"ms", {"MDC_ECG_TIME_PD_RR", "MDC_ECG_TIME_PD_RR_GL"}},

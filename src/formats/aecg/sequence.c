@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "formats/text/decimal.h"
+#include "formats/text/units.h"
 
 #define BLANKS " \t\r\n"
 /* Twice the input range of a usual cart. */
@@ -86,8 +87,11 @@ static void read_scale(IsoAecgSequence *sequence, const xmlNode *value, const Is
     const char *origin_unit = read_unit(origin_node);
     double scale = iso_aecg_number(scale_node);
     double origin = iso_aecg_number(origin_node);
+    IsoSignalKind kind =
+        sequence->is_ecg ? ISO_SIGNAL_ECG : iso_signal_kind_from_name(sequence->name);
 
-    sequence->unit = read_unit(scale_node) ? read_unit(scale_node) : reader->options->unit;
+    sequence->unit = read_unit(scale_node) ? read_unit(scale_node)
+                                           : iso_common_unit_for(kind, reader->options->unit);
     if (!isnormal(scale * sequence->scale)) {
         scale = 1;
         origin = 0;

@@ -4,6 +4,9 @@
 
 #include "formats/text/decimal.h"
 
+/* Instruments write 9.9e37, and programs the largest float, for a value out of range. */
+#define OVERLOAD_FROM 1e30
+
 enum {
     LONGEST_CLOCK_BYTES = 48,
     DATE_BYTES = 10,
@@ -75,10 +78,11 @@ static gboolean read_clock(IsoSlice slice, IsoCell *cell)
 IsoCell iso_cell_read(IsoSlice text)
 {
     IsoCell cell = {ISO_CELL_NUMBER};
+    gboolean is_number = read_number(text, &cell);
 
-    if (read_number(text, &cell))
+    if (is_number && fabs(cell.value) < OVERLOAD_FROM)
         return cell;
-    if (iso_is_missing_value(text.start, text.end))
+    if (is_number || iso_is_missing_value(text.start, text.end))
         return (IsoCell){ISO_CELL_MISSING, NAN};
     cell = (IsoCell){ISO_CELL_CLOCK};
     return read_clock(text, &cell) ? cell : (IsoCell){ISO_CELL_TEXT, NAN};

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "base/text.h"
+#include "formats/text/statement.h"
 #include "formats/text/units.h"
 
 enum {
@@ -35,12 +35,15 @@ static void set_unit(IsoColumn *column, const char *unit)
 /* The text inside brackets at the end, which are cut off; NULL if there are none to take. */
 static char *cut_brackets(char *text, gboolean any_round)
 {
-    char *last = text + strlen(text) - 1;
-    char *open = !*text ? NULL : *last == ']' ? strstr(text, " [") : NULL;
+    if (!*text)
+        return NULL;
 
+    char *last = text + strlen(text) - 1;
+    /* A unit may have brackets of its own, as "mm[Hg]". */
+    char *open = *last == ']' ? g_strrstr(text, " [") : NULL;
     if (open)
         open++;
-    else if (*text && (*last == ']' || *last == ')'))
+    else if (*last == ']' || *last == ')')
         open = strrchr(text, *last == ']' ? '[' : '(');
     if (!open)
         return NULL;
@@ -57,9 +60,7 @@ static char *cut_brackets(char *text, gboolean any_round)
 /* "II [mV]", "II (mV)", "II/mV", "II in mV" or "ii_mv". */
 static void set_name(IsoColumn *column, const char *text)
 {
-    /* The apostrophe is what keeps a spreadsheet from running a name as a formula. */
-    g_autofree char *name =
-        g_strdup(text + (text[0] == '\'' && text[1] && strchr("=+-@", text[1])));
+    g_autofree char *name = g_strdup(text);
     g_autofree char *unit = cut_brackets(name, FALSE);
     char *tail = name + strlen(name);
 
@@ -97,14 +98,8 @@ static GPtrArray *split_texts(IsoSlice line, char separator, guint limit)
     GPtrArray *texts = g_ptr_array_new_with_free_func(g_free);
 
     iso_slice_split(without_comment_mark(line), separator, limit, cells);
-    for (guint i = 0; i < cells->len; i++) {
-        g_autofree char *cell = iso_slice_to_text(g_array_index(cells, IsoSlice, i));
-        /* This turns full-width brackets and letters into plain ones. */
-        g_autofree char *plain = g_utf8_normalize(cell, -1, G_NORMALIZE_NFKC);
-        GString *text = g_string_new(strstr(cell, "\xef\xbc") ? plain : cell);
-        g_string_replace(text, "\"\"", "\"", 0);
-        g_ptr_array_add(texts, g_string_free(text, FALSE));
-    }
+    for (guint i = 0; i < cells->len; i++)
+        g_ptr_array_add(texts, iso_slice_to_words(g_array_index(cells, IsoSlice, i)));
     while (texts->len > 0 && !*(char *)texts->pdata[texts->len - 1])
         g_ptr_array_set_size(texts, (int)texts->len - 1);
     return texts;
@@ -183,101 +178,6 @@ static gboolean read_name_row(GPtrArray *names, char separator, IsoTable *table)
     return TRUE;
 }
 
-static gboolean is_rate_key(const char *key)
-{
-    return iso_name_has_word(key, "fs samplerate samplingrate samplingfrequency abtastrate "
-                                  "abtastfrequenz messrate chantillonnage muestreo") ||
-           (iso_name_has_word(key, "sample samples sampling") &&
-            iso_name_has_word(key, "rate frequency freq hz")) ||
-           g_ascii_strcasecmp(key, "rate") == 0 || g_ascii_strcasecmp(key, "rate_hz") == 0;
-}
-
-static double parse_rate(const char *key, const char *value)
-{
-    g_autofree char *number = g_strndup(value, strspn(value, G_CSET_DIGITS ".,"));
-    double rate_hz = 0;
-
-    /* "1,000" and "1.000" are a thousand to some and one to others. */
-    if (g_pattern_match_simple("??000", number) && !g_ascii_isdigit(number[1]))
-        return 0;
-    iso_parse_number(number, &rate_hz);
-    return iso_name_has_word(key, "khz") || iso_name_has_word(value, "khz") ? rate_hz * 1000
-                                                                            : rate_hz;
-}
-
-static IsoField find_field(const char *key)
-{
-    static const struct {
-        const char *key;
-        IsoField field;
-    } spellings[] = {
-        {"name", ISO_FIELD_LAST_NAME}, {"patient_name", ISO_FIELD_LAST_NAME},
-        {"patient_id", ISO_FIELD_ID},  {"date_of_birth", ISO_FIELD_BIRTH_DATE},
-        {"gender", ISO_FIELD_SEX},     {"device", ISO_FIELD_DEVICE_MODEL},
-    };
-    g_autofree char *plain = g_strdelimit(g_ascii_strdown(key, -1), " ", '_');
-
-    for (gsize i = 0; i < G_N_ELEMENTS(spellings); i++) {
-        if (strcmp(plain, spellings[i].key) == 0)
-            return spellings[i].field;
-    }
-    return iso_field_from_key(plain);
-}
-
-static void store_field(IsoRecord *record, IsoField field, const char *value)
-{
-    const char *earlier = iso_field_info(field)->type == ISO_VALUE_LIST
-                              ? iso_patient_get(record->stored_patient, field)
-                              : NULL;
-    g_autofree char *text = earlier ? g_strconcat(earlier, "\n", value, NULL) : g_strdup(value);
-    iso_record_store_field(record, field, text);
-}
-
-/* The cell after a key, without the quotes and the empty cells that a spreadsheet adds. */
-static char *read_value(const char *text)
-{
-    IsoSlice slice = {text, text + strlen(text)};
-
-    while (slice.end > slice.start && strchr(",;\t", slice.end[-1]))
-        slice.end--;
-    if (iso_slice_is_comment(slice))
-        return iso_slice_to_text(slice);
-
-    g_autoptr(GPtrArray) cells = split_texts(slice, ISO_SEPARATOR_NONE, 1);
-    const char *value = cells->len > 0 ? cells->pdata[0] : "";
-    return g_strdup(value + (value[0] == '\'' && value[1] && strchr("=+-@", value[1])));
-}
-
-/* Takes in a line of the form "key: value" if the key is known. */
-static gboolean read_statement(IsoSlice line, IsoTable *table, IsoRecord *record)
-{
-    g_autofree char *key = iso_slice_to_text(without_comment_mark(line));
-    char *rest = key + strcspn(key, ":=,;\t");
-
-    if (!*rest)
-        rest = key + strcspn(key, G_CSET_DIGITS);
-
-    g_autofree char *value = read_value(rest + strspn(rest, ":=,;\t "));
-    *rest = '\0';
-    g_strstrip(g_strdelimit(key, "\"", ' '));
-    if (is_rate_key(key) && parse_rate(key, value) > 0) {
-        table->rate_hz = parse_rate(key, value);
-    } else if (g_ascii_strcasecmp(key, "unit") == 0 || g_ascii_strcasecmp(key, "units") == 0 ||
-               g_ascii_strcasecmp(key, "einheit") == 0) {
-        g_free(table->unit);
-        table->unit =
-            iso_unit_to_mv(value) > 0 || iso_unit_to_seconds(value) > 0 ? g_strdup(value) : NULL;
-    } else if (g_ascii_strcasecmp(key, "lead") == 0 && table->columns->len == 1 && *value &&
-               !iso_table_column(table, 0)->name) {
-        iso_table_column(table, 0)->name = g_strdup(value);
-    } else if (find_field(key) != ISO_FIELD_COUNT && *value) {
-        store_field(record, find_field(key), value);
-    } else {
-        return FALSE;
-    }
-    return TRUE;
-}
-
 static gboolean is_ruler(IsoSlice line)
 {
     for (const char *at = line.start; at < line.end; at++) {
@@ -293,19 +193,35 @@ static gboolean is_statement(IsoSlice line, const GPtrArray *texts, guint column
     g_autofree char *text = iso_slice_to_text(line);
 
     if (columns == 1)
-        return strpbrk(text, ":=,;") || is_rate_key(text);
-    return texts->len > 0 && (is_rate_key(texts->pdata[0]) ||
-                              (iso_slice_is_comment(line) && strstr(texts->pdata[0], ": ")));
+        return strpbrk(text, ":=,;") || iso_statement_is_rate_key(text);
+    if (texts->len == 0)
+        return FALSE;
+
+    const char *first = texts->pdata[0];
+    return iso_statement_is_rate_key(first) ||
+           (texts->len == 2 && iso_is_unit_key(first) && iso_unit_to_mv(texts->pdata[1]) > 0) ||
+           (iso_slice_is_comment(line) && strstr(first, ": "));
 }
 
-/* With one column, no other cell tells "about 950" from a name such as "Channel 1". */
-static gboolean may_be_a_value(const char *name)
+/* With one column of values, no other cell tells "about 950" from a name such as "Channel 1". */
+static void check_lone_name(const IsoTable *table, IsoRecord *record)
 {
+    const guint most_digits_of_a_name = 2;
+    const char *name = NULL;
+    guint value_columns = 0;
     guint digits = 0;
 
+    for (guint i = 0; i < table->columns->len; i++) {
+        const IsoColumn *column = iso_table_column(table, i);
+        if (column->kind == ISO_CELL_NUMBER || column->kind == ISO_CELL_CLOCK) {
+            name = column->name;
+            value_columns++;
+        }
+    }
     for (const char *at = name; at && *at; at++)
         digits += g_ascii_isdigit(*at);
-    return digits > 2;
+    if (value_columns == 1 && digits > most_digits_of_a_name)
+        iso_record_warn(record, _("“%s” is read as the column's name, not as a value."), name);
 }
 
 void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *record)
@@ -332,13 +248,11 @@ void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *recor
             iso_record_warn(record, _("The row above the values does not name each column once."));
         break;
     }
-    if (layout->columns == 1 && may_be_a_value(iso_table_column(table, 0)->name))
-        iso_record_warn(record, _("“%s” is read as the column's name, not as a value."),
-                        iso_table_column(table, 0)->name);
+    check_lone_name(table, record);
     for (guint i = 0; i < end; i++) {
         IsoSlice line = g_array_index(lines, IsoSlice, i);
         g_autofree char *text = iso_slice_to_text(line);
-        if (!is_ruler(line) && !read_statement(line, table, record) &&
+        if (!is_ruler(line) && !iso_statement_read(line, table, record) &&
             record->details->len < MOST_DETAILS)
             iso_record_add_detail(record, _("Text"), _("Heading"), "%s", text);
     }

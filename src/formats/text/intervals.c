@@ -16,6 +16,8 @@
 #define PLAUSIBLE_SHARE 0.95
 /* A first value above this is the time of the first beat, as PhysioNet's ann2rr writes it. */
 #define OFFSET_FROM_S 5.0
+/* Fewer intervals than this may well grow from each to the next. */
+#define FEWEST_RISING_TIMES 10
 
 /* Seconds in one step of the values, by their size; 0 if no heart beats so. */
 static double unit_by_size(const IsoColumn *column)
@@ -163,6 +165,23 @@ static guint8 code_of_letter(const IsoAnnotationSet *set, double letter)
     return iso_code_from_beat_class(ISO_BEAT_UNKNOWN);
 }
 
+static gboolean holds_times(const IsoColumn *column)
+{
+    return column->values->len >= FEWEST_RISING_TIMES && iso_column_rises(column) &&
+           !names_intervals(column) && (column->name || !is_plausible(column));
+}
+
+/* Labels in a spelling that is not known would otherwise pass for normal beats. */
+static void warn_of_unread_text(const IsoTable *table, const double *labels, IsoRecord *record)
+{
+    for (guint i = 0; !labels && i < table->columns->len; i++) {
+        if (iso_table_column(table, i)->kind == ISO_CELL_TEXT)
+            iso_record_warn(record,
+                            _("Column %u holds text and is not read. All beats count as normal."),
+                            i + 1);
+    }
+}
+
 static void compare_with_times(const IsoTable *table, double sum_s, IsoRecord *record)
 {
     for (guint i = 0; i < table->columns->len; i++) {
@@ -193,6 +212,10 @@ gboolean iso_intervals_read(const IsoTable *table, guint index, const IsoReadOpt
     iso_record_add_annotation_set(record, set);
     if (table->rows == 0)
         return iso_fail(error, ISO_ERROR_DAMAGED, _("The text holds no table of numbers."));
+    if (holds_times(column))
+        return iso_fail(error, ISO_ERROR_DAMAGED,
+                        _("The values only rise, so they are times and not intervals."));
+    warn_of_unread_text(table, labels, record);
     if (seconds != unit_by_size(column))
         iso_record_warn(record,
                         _("The intervals are not those of a human heart. Check their unit."));

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "formats/text/units.h"
 #include "record/record.h"
 
 enum {
@@ -80,18 +81,28 @@ static double score(const Sample *sample, char separator)
     return sum / sample->rows->len;
 }
 
-static guint count_header_cells(const Sample *sample, GBytes *text)
+/* Splits the last line above the first value at its commas. */
+static void split_header(const Sample *sample, GBytes *text)
 {
     IsoLines lines = iso_lines_begin(text);
-    guint count = 0;
+    IsoSlice header = {0};
 
-    for (IsoSlice line; iso_lines_next(&lines, &line);) {
+    for (IsoSlice line; iso_lines_next(&lines, &line); header = line) {
         split(sample, line, ISO_SEPARATOR_NONE);
         if (value_share(sample) > 0)
             break;
-        count = split(sample, line, ',');
     }
-    return count;
+    if (header.start)
+        split(sample, header, ',');
+    else
+        g_array_set_size(sample->cells, 0);
+}
+
+/* Of the line last split: "Unit,µV" has two cells, but stands above one column. */
+static gboolean states_a_unit(const Sample *sample)
+{
+    g_autofree char *key = sample->cells->len == 2 ? iso_slice_to_text(cell_text(sample, 0)) : NULL;
+    return key && iso_is_unit_key(key);
 }
 
 /* For rows like "12,5", which are one number or two. */
@@ -102,31 +113,31 @@ static gboolean settle_comma(const Sample *sample, GBytes *text, char *separator
     double previous = -INFINITY;
     double largest = 0;
 
+    *separator = ',';
     for (guint row = 0; row < sample->rows->len; row++) {
         guint count = split_row(sample, row, ',');
-        IsoSlice whole = cell_text(sample, 0);
         IsoSlice rest = cell_text(sample, count - 1);
-        IsoCell first = iso_cell_read(whole);
+        IsoCell first = iso_cell_read(cell_text(sample, 0));
 
-        if (first.kind == ISO_CELL_CLOCK ||
-            (count == 2 && first.value == 0 && signbit(first.value)))
-            only_a_fraction = first.kind != ISO_CELL_CLOCK;
-        only_a_fraction |= count == 2 && rest.end - rest.start > 1 && *rest.start == '0';
+        /* A clock and a value can pass for one clock, but clocks alone would be no recording. */
+        if (first.kind == ISO_CELL_CLOCK || iso_cell_read(rest).kind == ISO_CELL_CLOCK)
+            return TRUE;
+        /* Nobody writes "-0" or "05" as a number of its own. */
+        only_a_fraction |= count == 2 && ((first.value == 0 && signbit(first.value)) ||
+                                          (rest.end - rest.start > 1 && *rest.start == '0'));
         counts_up &= first.value > previous;
         previous = first.value;
         largest = fmax(largest, fabs(first.value));
     }
 
-    guint header_cells = count_header_cells(sample, text);
+    split_header(sample, text);
+    guint header_cells = sample->cells->len;
+    gboolean is_one = only_a_fraction || states_a_unit(sample);
+    if (!is_one && (header_cells == 2 || counts_up))
+        return TRUE;
     *separator = ISO_SEPARATOR_NONE;
-    if (only_a_fraction)
-        return TRUE;
-    if (header_cells == 2 || counts_up) {
-        *separator = ',';
-        return TRUE;
-    }
     /* The whole part of millivolts or seconds is small. */
-    if (largest < (header_cells == 1 ? 10 : 2))
+    if (is_one || largest < (header_cells == 1 ? 10 : 2))
         return TRUE;
 
     g_autofree char *example = iso_slice_to_text(g_array_index(sample->rows, IsoSlice, 0));

@@ -193,3 +193,17 @@ char *iso_slice_to_text(IsoSlice slice)
         length--;
     return iso_text_from_bytes(slice.start, length);
 }
+
+char *iso_slice_to_words(IsoSlice cell)
+{
+    g_autofree char *written = iso_slice_to_text(cell);
+    gboolean has_full_width = strstr(written, "\xef\xbc") != NULL;
+    g_autofree char *plain =
+        has_full_width ? g_utf8_normalize(written, -1, G_NORMALIZE_NFKC) : NULL;
+    GString *text = g_string_new(plain ? plain : written);
+
+    g_string_replace(text, "\"\"", "\"", 0);
+    if (text->len > 1 && text->str[0] == '\'' && strchr("=+-@", text->str[1]))
+        g_string_erase(text, 0, 1);
+    return g_string_free(text, FALSE);
+}

@@ -31,3 +31,6 @@ void iso_slice_split(IsoSlice line, char separator, guint limit, GArray *cells);
 gboolean iso_slice_is_comment(IsoSlice line);
 /* As UTF-8, from Latin-1 if need be, and cut to a length that a message can show. */
 char *iso_slice_to_text(IsoSlice slice);
+/* The same for a cell as its author meant it: doubled quotes single, full-width characters plain,
+ * and without the apostrophe that keeps a spreadsheet from running it as a formula. */
+char *iso_slice_to_words(IsoSlice cell);

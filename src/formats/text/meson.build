@@ -9,6 +9,7 @@ formats_sources += files(
   'printer.c',
   'runs.c',
   'signals.c',
+  'statement.c',
   'table.c',
   'text.c',
   'timing.c',

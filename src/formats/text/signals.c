@@ -7,6 +7,7 @@
 #include "formats/text/decimal.h"
 #include "formats/text/pieces.h"
 #include "formats/text/timing.h"
+#include "formats/text/units.h"
 
 /* A clock that starts below this may as well count from the start of the recording. */
 #define EARLIEST_CLOCK_S 3600.0
@@ -55,13 +56,23 @@ static GArray *find_groups(const IsoTable *table, const IsoAxis *axes)
 static const char *choose_unit(const IsoTable *table, const IsoColumn *column,
                                const IsoChannel *channel, const IsoReadOptions *options)
 {
-    const char *common = table->unit ? table->unit : options->unit;
-    gboolean may_be_ecg = channel->kind == ISO_SIGNAL_ECG || channel->kind == ISO_SIGNAL_UNKNOWN;
+    const char *common =
+        iso_common_unit_for(channel->kind, table->unit ? table->unit : options->unit);
 
     if (column->unit && *column->unit)
         return column->unit;
-    /* A voltage for the whole file is not meant for the pulse and the breathing beside the ECG. */
-    return common && (may_be_ecg || iso_unit_to_mv(common) == 0) ? common : "";
+    return common ? common : "";
+}
+
+/* Whether most values changed by more than a hundredth in becoming integers. */
+static gboolean lost_precision(const double *values, const gint32 *samples, guint count,
+                               double step, double zero)
+{
+    guint changed = 0;
+
+    for (guint i = 0; i < count; i++)
+        changed += values[i] != 0 && fabs((samples[i] - zero) * step / values[i] - 1) > 0.01;
+    return changed > count / 2;
 }
 
 static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timing, double origin_s,
@@ -77,6 +88,10 @@ static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timin
     g_autofree gint32 *samples =
         iso_quantise(iso_column_values(column), table->rows, column->decimals, &step, &zero);
 
+    if (lost_precision(iso_column_values(column), samples, table->rows, step, zero))
+        iso_record_warn(record,
+                        _("Column %u has a value so large that the others are not read correctly."),
+                        index + 1);
     g_clear_pointer(&column->values, g_array_unref);
     iso_record_add_channel(record, channel);
     iso_channel_set_scale(channel, step, zero, choose_unit(table, column, channel, options));
@@ -102,12 +117,33 @@ static gboolean add_channel(IsoTable *table, guint index, const IsoTiming *timin
     return TRUE;
 }
 
+/* From the end of a clock such as "2024-03-01T10:00:00Z" or "2024-03-01 10:00:00 +0100". */
+static void store_zone(const char *clock, IsoRecord *record)
+{
+    g_autoptr(GRegex) regex = g_regex_new(":[0-9.,]+? ?(Z|[+-][0-9]{2}(:?[0-9]{2})?)$", 0, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    g_autofree char *name =
+        g_regex_match(regex, clock, 0, &match) ? g_match_info_fetch(match, 1) : NULL;
+    g_autoptr(GTimeZone) zone = name ? g_time_zone_new_identifier(name) : NULL;
+    g_autofree char *minutes =
+        zone ? g_strdup_printf("%d", g_time_zone_get_offset(zone, 0) / 60) : NULL;
+
+    if (minutes)
+        iso_record_store_field(record, ISO_FIELD_UTC_OFFSET_MIN, minutes);
+}
+
 void iso_signals_store_start(const IsoColumn *column, IsoRecord *record)
 {
     double clock_s = column->values->len > 0 ? iso_column_values(column)[0] : NAN;
 
-    if (column->kind != ISO_CELL_CLOCK || isnan(clock_s) ||
-        iso_patient_get(record->stored_patient, ISO_FIELD_RECORDING_TIME) ||
+    if (!column->first_clock || isnan(clock_s))
+        return;
+    if (!column->first_day &&
+        g_regex_match_simple("[0-9]([/.-])[0-9]+\\1[0-9]", column->first_clock, 0, 0))
+        iso_record_warn(record,
+                        _("The date in “%s” is not read, as it does not start with the year."),
+                        column->first_clock);
+    if (iso_patient_get(record->stored_patient, ISO_FIELD_RECORDING_TIME) ||
         (!column->first_day &&
          (clock_s < EARLIEST_CLOCK_S || iso_name_has_word(column->name, "elapsed"))))
         return;
@@ -119,6 +155,7 @@ void iso_signals_store_start(const IsoColumn *column, IsoRecord *record)
         g_autofree char *date = iso_calendar_format_date(
             g_date_get_year(day), g_date_get_month(day), g_date_get_day(day));
         iso_record_store_field(record, ISO_FIELD_RECORDING_DATE, date);
+        store_zone(column->first_clock, record);
     }
 }
 

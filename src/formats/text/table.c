@@ -91,6 +91,8 @@ static gboolean read_cell(const Reader *reader, guint index, double *value, GErr
         spelling->mark = cell.mark;
     if (cell.kind == ISO_CELL_NUMBER && !spelling->has_fraction)
         note_spelling(spelling, text, &cell);
+    if (cell.kind == ISO_CELL_CLOCK && !column->first_clock)
+        column->first_clock = iso_slice_to_text(text);
     column->decimals = MAX(column->decimals, cell.decimals);
     *value = cell.kind == ISO_CELL_CLOCK ? clock_seconds(column, spelling, &cell) : cell.value;
     return TRUE;
@@ -135,22 +137,25 @@ static gboolean read_row(const Reader *reader, GError **error)
     return TRUE;
 }
 
+/* Of the line last split: whether its first filled cell has words where a value belongs. A line
+ * without any such cell is no row of values either. */
 static gboolean starts_with_words(const Reader *reader)
 {
-    return iso_table_column(reader->table, 0)->kind != ISO_CELL_TEXT &&
-           iso_cell_read(g_array_index(reader->cells, IsoSlice, 0)).kind == ISO_CELL_TEXT;
+    for (guint i = 0; i < MIN(reader->cells->len, reader->table->columns->len); i++) {
+        IsoSlice text = g_array_index(reader->cells, IsoSlice, i);
+        if (text.start != text.end)
+            return iso_table_column(reader->table, i)->kind != ISO_CELL_TEXT &&
+                   iso_cell_read(text).kind == ISO_CELL_TEXT;
+    }
+    return TRUE;
 }
 
 /* Whether this line and all that follow start with words, as "Total" or "End of data". */
 static gboolean is_footer(const Reader *reader, IsoLines lines, IsoSlice line)
 {
-    g_autoptr(GArray) cells = g_array_new(FALSE, FALSE, sizeof(IsoSlice));
-    Reader ahead = *reader;
-
-    ahead.cells = cells;
     do {
-        iso_slice_split(line, reader->separator, 1, cells);
-        if (count_filled(&ahead) > 0 && !starts_with_words(&ahead))
+        iso_slice_split(line, reader->separator, reader->table->columns->len, reader->cells);
+        if (!starts_with_words(reader))
             return FALSE;
     } while (iso_lines_next(&lines, &line));
     return TRUE;
@@ -160,6 +165,7 @@ static gboolean read_body(Reader *reader, IsoLines lines, const IsoJob *job, GEr
 {
     IsoTable *table = reader->table;
     const IsoSlice body = lines.rest;
+    gboolean had_empty_row = FALSE;
 
     for (IsoSlice line; iso_lines_next(&lines, &line);) {
         double done = (double)(line.start - body.start) / (double)(body.end - body.start);
@@ -171,9 +177,16 @@ static gboolean read_body(Reader *reader, IsoLines lines, const IsoJob *job, GEr
         if (table->rows % ROWS_PER_STEP == 0 && !iso_job_step(job, done, error))
             return FALSE;
         iso_slice_split(line, reader->separator, 2 * table->columns->len + 1, reader->cells);
-        if (iso_slice_is_comment(line) || (count_filled(reader) == 0 && table->columns->len > 1) ||
-            read_row(reader, &failure))
+        if (iso_slice_is_comment(line))
             continue;
+        if (count_filled(reader) == 0 && table->columns->len > 1) {
+            had_empty_row = TRUE;
+            continue;
+        }
+        if (read_row(reader, &failure)) {
+            table->skips_rows = had_empty_row;
+            continue;
+        }
         if (!is_footer(reader, lines, line)) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return FALSE;
@@ -206,6 +219,7 @@ static void clear_column(gpointer data)
     IsoColumn *column = data;
     g_free(column->name);
     g_free(column->unit);
+    g_free(column->first_clock);
     g_clear_pointer(&column->values, g_array_unref);
 }
 
@@ -237,6 +251,7 @@ void iso_table_free(IsoTable *table)
 {
     g_array_unref(table->columns);
     g_free(table->unit);
+    g_free(table->unclear_rate);
     g_free(table);
 }
 

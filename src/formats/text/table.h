@@ -18,13 +18,16 @@ typedef struct {
     GArray *values;
     int decimals;
     guint32 first_day; /* see IsoCell */
+    char *first_clock; /* as it is written; NULL in other columns */
 } IsoColumn;
 
 typedef struct {
     GArray *columns; /* IsoColumn */
     guint rows;
-    double rate_hz; /* as the first lines state it; else 0 */
-    char *unit;     /* the same for all columns; else NULL */
+    double rate_hz;      /* as the first lines state it; else 0 */
+    char *unclear_rate;  /* what they give for a rate and could not be read as one; else NULL */
+    gboolean skips_rows; /* rows of separators alone stood between those with values */
+    char *unit;          /* the same for all columns; else NULL */
 } IsoTable;
 
 /* Also gives the record what the first lines say of the patient, and warnings. */

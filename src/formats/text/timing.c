@@ -35,7 +35,7 @@ static double typical_step(const IsoColumn *column)
     return iso_median_of(steps, MAX(count, 1) - 1);
 }
 
-static gboolean rises(const IsoColumn *column)
+gboolean iso_column_rises(const IsoColumn *column)
 {
     const double *values = iso_column_values(column);
 
@@ -58,7 +58,8 @@ IsoAxis iso_column_axis(const IsoTable *table, guint index)
         return ISO_AXIS_NONE;
     if (iso_name_has_word(name, TIME_WORDS) && (index == 0 || typical_step(column) > 0))
         return has_unit ? ISO_AXIS_WITH_UNIT : ISO_AXIS_BARE;
-    if (!rises(column) || iso_signal_kind_from_name(name ? name : "") != ISO_SIGNAL_UNKNOWN)
+    if (!iso_column_rises(column) ||
+        iso_signal_kind_from_name(name ? name : "") != ISO_SIGNAL_UNKNOWN)
         return ISO_AXIS_NONE;
     if (index == 0 && has_unit)
         return ISO_AXIS_WITH_UNIT;
@@ -184,6 +185,27 @@ static Axis read_axis(const IsoTable *table, guint index, double stated_hz)
     return axis;
 }
 
+static gboolean ask_for_rate(const IsoTable *table, int index, GError **error)
+{
+    if (table->unclear_rate)
+        return iso_fail(error, ISO_ERROR_NEEDS_RATE,
+                        _("The file gives the sampling rate as “%s”, which is not clear."),
+                        table->unclear_rate);
+
+    const char *cause = _("The file does not give a sampling rate.");
+    if (index < 0 && iso_table_column(table, 0)->kind == ISO_CELL_TEXT)
+        cause = _("The first column holds text, not times, so the sampling rate is not known.");
+    else if (index >= 0 && iso_column_axis(table, index) == ISO_AXIS_BARE)
+        cause = _("The times have no unit, so the sampling rate is not known.");
+    return iso_fail(error, ISO_ERROR_NEEDS_RATE, "%s", cause);
+}
+
+static gboolean has_skips(const Axis *axis)
+{
+    g_autoptr(GArray) stretches = g_array_new(FALSE, FALSE, sizeof(IsoRowSpan));
+    return !find_stretches(axis, stretches, NULL) || stretches->len > 1;
+}
+
 gboolean iso_timing_find(IsoTiming *timing, const IsoTable *table, int index,
                          const IsoReadOptions *options, IsoRecord *record, GError **error)
 {
@@ -197,17 +219,13 @@ gboolean iso_timing_find(IsoTiming *timing, const IsoTable *table, int index,
     if (axis.seconds > 0 &&
         measure_times(timing, &axis, stated_hz, record, stated_hz > 0 ? NULL : error))
         return TRUE;
-    if (axis.seconds > 0 && stated_hz <= 0)
-        return FALSE;
-    if (stated_hz <= 0 && index < 0 && iso_table_column(table, 0)->kind == ISO_CELL_TEXT)
-        return iso_fail(
-            error, ISO_ERROR_NEEDS_RATE,
-            _("The first column holds text, not times, so the sampling rate is not known."));
     if (stated_hz <= 0)
-        return iso_fail(error, ISO_ERROR_NEEDS_RATE, "%s",
-                        index >= 0 && iso_column_axis(table, index) == ISO_AXIS_BARE
-                            ? _("The times have no unit, so the sampling rate is not known.")
-                            : _("The file does not give a sampling rate."));
+        return axis.seconds > 0 ? FALSE : ask_for_rate(table, index, error);
+    if (table->skips_rows)
+        iso_record_warn(record, _("Empty lines between the values are skipped."));
+    if (axis.seconds == 0 && has_skips(&axis))
+        iso_record_warn(record, _("The times skip but have no unit, so gaps are not shown. Add the "
+                                  "unit to their name, as in “Time [ms]”."));
     if (axis.seconds > 0 && table->rows > 1)
         iso_record_warn(record,
                         _("The times are not used. The samples are spaced evenly at %g Hz."),

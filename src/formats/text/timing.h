@@ -23,6 +23,8 @@ typedef enum {
     ISO_AXIS_WITH_UNIT,
 } IsoAxis;
 
+/* Whether each of its first values is above the one before. */
+gboolean iso_column_rises(const IsoColumn *column);
 IsoAxis iso_column_axis(const IsoTable *table, guint index);
 /* Seconds in one step of the column's values; 0 if that is not known. */
 double iso_column_seconds(const IsoColumn *column, IsoAxis axis);

@@ -1,6 +1,16 @@
 #include "formats/text/units.h"
 
-#include <glib.h>
+gboolean iso_is_unit_key(const char *key)
+{
+    return g_ascii_strcasecmp(key, "unit") == 0 || g_ascii_strcasecmp(key, "units") == 0 ||
+           g_ascii_strcasecmp(key, "einheit") == 0;
+}
+
+const char *iso_common_unit_for(IsoSignalKind kind, const char *common)
+{
+    gboolean may_be_ecg = kind == ISO_SIGNAL_ECG || kind == ISO_SIGNAL_UNKNOWN;
+    return may_be_ecg || iso_unit_to_mv(common) == 0 ? common : NULL;
+}
 
 double iso_unit_to_seconds(const char *unit)
 {
