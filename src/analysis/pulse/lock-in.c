@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <kiss_fftr.h>
 
+#include "analysis/variability/statistics.h"
 #include "base/error.h"
 
 #define OUTPUT_RATE_HZ 100.0
@@ -15,8 +16,12 @@
 #define LOWEST_CARRIER_HZ 400.0
 #define PROBE_S 0.25
 #define PROBES 5
-#define TONE_BINS 3 /* on each side of the peak: a Hann window's main lobe */
-#define TONE_SHARE 0.5
+#define TONE_BINS 3    /* on each side of the peak: a Hann window's main lobe */
+#define TONE_SHARE 0.5 /* of the power above the lowest carrier */
+/* Of all power. Less is a whine on top of another signal, unless the user says otherwise. */
+#define LOUD_SHARE 0.1
+/* Short, as the window asks whenever it updates its commands. */
+#define QUICK_PROBE_S 0.05
 
 typedef struct {
     const IsoChannel *carrier;
@@ -41,8 +46,13 @@ static gboolean add_probe(const IsoChannel *channel, gint64 first, int length, d
     g_autofree float *values = g_new(float, length);
     if (!iso_channel_read_values(channel, first, length, values, error))
         return FALSE;
+    IsoMoments level = {0};
+    for (int i = 0; i < length; i++) {
+        if (!isnan(values[i]))
+            iso_moments_add(&level, values[i]);
+    }
     for (int i = 0; i < length; i++)
-        values[i] = isnan(values[i]) ? 0 : (float)(values[i] * hann(i, length));
+        values[i] = isnan(values[i]) ? 0 : (float)((values[i] - level.mean) * hann(i, length));
     g_autofree kiss_fft_cpx *bins = g_new(kiss_fft_cpx, length / 2 + 1);
     kiss_fftr_cfg fft = kiss_fftr_alloc(length, FALSE, NULL, NULL);
     kiss_fftr(fft, values, bins);
@@ -52,10 +62,17 @@ static gboolean add_probe(const IsoChannel *channel, gint64 first, int length, d
     return TRUE;
 }
 
+/* The strongest tone that could be a carrier. */
+typedef struct {
+    double frequency_hz;
+    gboolean steady;
+    gboolean loud;
+} Tone;
+
 /* An error of a few hertz weakens both channels alike, so the nearest bin is enough. */
-static gboolean find_carrier(const IsoChannel *reference, double *carrier_hz, GError **error)
+static gboolean find_tone(const IsoChannel *reference, double probe_s, Tone *tone, GError **error)
 {
-    int length = 1 << g_bit_storage((gulong)(PROBE_S * reference->rate_hz));
+    int length = 1 << g_bit_storage((gulong)(probe_s * reference->rate_hz));
     g_autofree double *power = g_new0(double, length / 2 + 1);
     for (int i = 0; i < PROBES; i++) {
         gint64 first = MAX(0, reference->length - length) / (PROBES - 1) * i;
@@ -64,21 +81,25 @@ static gboolean find_carrier(const IsoChannel *reference, double *carrier_hz, GE
     }
     int lowest = (int)fmin(ceil(LOWEST_CARRIER_HZ * length / reference->rate_hz), length);
     int peak = lowest;
-    double total = 0;
-    for (int i = lowest; i <= length / 2; i++) {
-        total += power[i];
-        if (power[i] > power[peak])
+    double below = 0;
+    double above = 0;
+    for (int i = 0; i <= length / 2; i++) {
+        *(i < lowest ? &below : &above) += power[i];
+        if (i >= lowest && power[i] > power[peak])
             peak = i;
     }
-    double tone = 0;
+    double in_peak = 0;
     for (int i = MAX(lowest, peak - TONE_BINS); i <= MIN(length / 2, peak + TONE_BINS); i++)
-        tone += power[i];
-    if (!(tone > TONE_SHARE * total)) {
-        return iso_fail(error, ISO_ERROR_UNAVAILABLE, _("Channel “%s” holds no steady carrier."),
-                        reference->name);
-    }
-    *carrier_hz = peak * reference->rate_hz / length;
+        in_peak += power[i];
+    *tone = (Tone){peak * reference->rate_hz / length, in_peak > TONE_SHARE * above,
+                   in_peak > LOUD_SHARE * (below + above)};
     return TRUE;
+}
+
+gboolean iso_lock_in_hears_carrier(const IsoChannel *reference)
+{
+    Tone tone;
+    return find_tone(reference, QUICK_PROBE_S, &tone, NULL) && tone.steady && tone.loud;
 }
 
 static double amplitude(const LockIn *lock_in, const float *values)
@@ -122,9 +143,14 @@ IsoChannel *iso_lock_in_demodulate(const IsoChannel *carrier, const IsoChannel *
                  _("The carrier and its reference differ in sampling rate or unit."));
         return NULL;
     }
-    double carrier_hz = 0;
-    if (!find_carrier(reference, &carrier_hz, error))
+    Tone tone;
+    if (!find_tone(reference, PROBE_S, &tone, error))
         return NULL;
+    if (!tone.steady) {
+        iso_fail(error, ISO_ERROR_UNAVAILABLE, _("Channel “%s” holds no steady carrier."),
+                 reference->name);
+        return NULL;
+    }
 
     int step = (int)lround(carrier->rate_hz / OUTPUT_RATE_HZ);
     int window = WINDOW_STEPS * step;
@@ -133,7 +159,7 @@ IsoChannel *iso_lock_in_demodulate(const IsoChannel *carrier, const IsoChannel *
     g_autofree double *sine = g_new(double, window);
     g_autofree gint32 *samples = g_new(gint32, length);
     for (int i = 0; i < window; i++) {
-        double phase = 2 * G_PI * carrier_hz * i / carrier->rate_hz;
+        double phase = 2 * G_PI * tone.frequency_hz * i / carrier->rate_hz;
         cosine[i] = hann(i, window) * cos(phase);
         sine[i] = hann(i, window) * sin(phase);
     }

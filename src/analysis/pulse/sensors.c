@@ -10,14 +10,6 @@
 /* Fast enough for a 20 kHz carrier. */
 #define SOUND_CARD_RATE_HZ 44100.0
 
-static gboolean is_impedance(const IsoChannel *channel)
-{
-    if (channel->kind != ISO_SIGNAL_UNKNOWN)
-        return channel->kind == ISO_SIGNAL_IMPEDANCE;
-    g_autofree char *unit = g_utf8_casefold(channel->unit, -1);
-    return g_str_has_prefix(unit, "ohm") || g_str_equal(unit, "ω");
-}
-
 static gboolean is_named(const IsoChannel *channel, const char *prefix)
 {
     return g_ascii_strncasecmp(channel->name, prefix, strlen(prefix)) == 0;
@@ -39,11 +31,13 @@ IsoPulseSensors iso_pulse_sensors_find(const IsoRecord *record)
             sensors.carrier = i;
         else if (is_named(channel, "ref"))
             sensors.reference = i;
-        else if (is_impedance(channel))
+        else if (channel->kind == ISO_SIGNAL_IMPEDANCE)
             sensors.impedance = i;
     }
+    /* People record ECGs with a sound card too, so the rate alone does not tell. */
     if (record->channels->len == 2 && is_from_sound_card(iso_record_get_channel(record, 0)) &&
-        is_from_sound_card(iso_record_get_channel(record, 1)) && sensors.reference < 0) {
+        is_from_sound_card(iso_record_get_channel(record, 1)) && sensors.reference < 0 &&
+        iso_lock_in_hears_carrier(iso_record_get_channel(record, 1))) {
         sensors.carrier = 0;
         sensors.reference = 1;
     }
@@ -108,7 +102,7 @@ gboolean iso_pulse_gives_beats(const IsoRecord *record, int channel)
     if (channel >= (int)record->channels->len)
         return FALSE;
     const IsoChannel *chosen = iso_record_get_channel(record, channel);
-    return chosen->kind == ISO_SIGNAL_PULSE || is_impedance(chosen) ||
+    return chosen->kind == ISO_SIGNAL_PULSE || chosen->kind == ISO_SIGNAL_IMPEDANCE ||
            ((channel == sensors.carrier || is_named(chosen, "carrier")) && sensors.reference >= 0);
 }
 

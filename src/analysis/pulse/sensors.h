@@ -13,7 +13,7 @@ typedef struct {
 } IsoPulseSensors;
 
 /* The first of each kind, by name or unit. A sound card's two channels are taken for a carrier
- * and its reference. */
+ * and its reference if the second holds a tone. */
 IsoPulseSensors iso_pulse_sensors_find(const IsoRecord *record);
 gboolean iso_pulse_sensors_have_impedance(const IsoPulseSensors *sensors);
 /* Makes `channel`, whose beats are pulses, the sensor of its kind, and gives that kind. */
