@@ -1,9 +1,11 @@
 """`hrv`, `pressure` and `synth`, against NumPy, SciPy and the synthetic truth."""
 import csv
+import subprocess
 
 import numpy as np
 import pytest
 from scipy import interpolate, signal
+from scipy.io import wavfile
 
 MEASURES = ("lambda_s", "lambda_l", "big_lambda_s", "big_lambda_l")
 
@@ -146,6 +148,14 @@ def test_fibrillation_is_pointed_out(cli):
     cli("synth", "af.hea", "--seconds", 600, "--leads", 1, "--af", "300@300", "--annotate")
     assert cli.json("hrv", "af.hea", "--annotator", "atr")["af_percent"] == pytest.approx(50, abs=5)
     assert cli.json("hrv", "af.hea", "--annotator", "atr", "--until", 250)["af_percent"] == 0
+    cli("report", "af.hea", "--annotator", "atr", "-o", "af.pdf")
+    text = subprocess.check_output(["pdftotext", cli.folder / "af.pdf", "-"], text=True)
+    assert "Includes atrial fibrillation" in text
+
+
+def test_a_span_is_as_long_as_its_ends_say(cli):
+    cli("synth", "rr.txt", "--intervals", 200)
+    assert "0:00:00 – 0:00:59 (0:00:59)" in cli("hrv", "rr.txt", "--until", 59.7).stdout
 
 
 def test_synth_is_deterministic(cli, tmp_path):
@@ -208,6 +218,14 @@ def test_pressure_from_a_sound_card(cli, tmp_path):
     result = cli.json("pressure", "z.wav", "--channel", 0, "--reference", 1,
                       "--reference-ohm", 200, *cuff_at(truth, 10))
     assert result["beats"][0]["z_ohm"] == pytest.approx(2 * 47.8, rel=0.02)
+
+
+def test_an_ecg_from_a_sound_card_is_no_carrier(cli, tmp_path):
+    cli("synth", "ecg.edf", "--leads", 2, "--truth", "truth.csv")
+    leads = signal.resample_poly([cli.values("ecg.edf", lead) for lead in (0, 1)], 96, 1, axis=1)
+    wavfile.write(tmp_path / "card.wav", 48000, (8000 * leads.T).astype("int16"))
+    assert len(cli.rows("beats", "card.wav")) == pytest.approx(
+        len(read_truth(tmp_path / "truth.csv")), abs=1)
 
 
 def test_pulse_gives_the_ecgs_variability(cli, tmp_path):

@@ -81,10 +81,10 @@ static gboolean measure_fibrillation(IsoSurvey *survey, const IsoRhythm *rhythm,
     if (survey->holter == NULL)
         return FALSE;
     IsoSpan span = survey->variability->options.span;
-    g_autoptr(GArray) episodes = iso_episodes_list_spans(survey->holter->episodes, ISO_EPISODE_AF);
+    survey->af_spans = iso_episodes_list_spans(survey->holter->episodes, ISO_EPISODE_AF);
     IsoTime inside_us = 0;
-    for (guint i = 0; i < episodes->len; i++) {
-        IsoSpan af = g_array_index(episodes, IsoSpan, i);
+    for (guint i = 0; i < survey->af_spans->len; i++) {
+        IsoSpan af = g_array_index(survey->af_spans, IsoSpan, i);
         inside_us += MAX(0, MIN(af.end_us, span.end_us) - MAX(af.start_us, span.start_us));
     }
     if (inside_us > 0)
@@ -185,6 +185,7 @@ static void clear_survey(gpointer data)
     g_array_unref(survey->cuffs);
     g_clear_pointer(&survey->variability, iso_variability_free);
     g_clear_pointer(&survey->stress_trend, g_array_unref);
+    g_clear_pointer(&survey->af_spans, g_array_unref);
     g_clear_pointer(&survey->transits, g_array_unref);
     g_clear_pointer(&survey->pressure, iso_pressure_free);
     g_clear_pointer(&survey->optical, iso_pulse_train_unref);

@@ -20,6 +20,7 @@ typedef struct {
     IsoVariability *variability;
     gboolean of_pulses;   /* the intervals lie between pulses, not R waves */
     double af_percent;    /* of the span */
+    GArray *af_spans;     /* IsoSpan, over the whole record */
     GArray *stress_trend; /* IsoStressPoint, over the whole record */
     IsoTime trend_window_us;
 

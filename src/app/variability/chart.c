@@ -1,6 +1,6 @@
 #include "app/variability/chart.h"
 
-#include <adwaita.h>
+#include "app/tracing/preferences.h"
 
 /* The text of charts, as a share of the interface's. */
 #define TEXT_SHARE 0.85
@@ -17,15 +17,13 @@ G_DEFINE_FINAL_TYPE(IsoSurveyChart, iso_survey_chart, GTK_TYPE_DRAWING_AREA)
 IsoPlot iso_survey_chart_get_plot(IsoSurveyChart *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    AdwStyleManager *style = adw_style_manager_get_default();
     const PangoFontDescription *font =
         pango_context_get_font_description(gtk_widget_get_pango_context(widget));
     double size = (double)pango_font_description_get_size(font) / PANGO_SCALE;
     if (!pango_font_description_get_size_is_absolute(font))
         size *= DOTS_PER_POINT;
     return (IsoPlot){
-        .palette = iso_palette_for_screen(adw_style_manager_get_dark(style),
-                                          adw_style_manager_get_high_contrast(style)),
+        .palette = iso_tracing_get_palette(),
         .area = {0, 0, gtk_widget_get_width(widget), gtk_widget_get_height(widget)},
         .em = TEXT_SHARE * size,
     };
@@ -62,6 +60,5 @@ static void iso_survey_chart_class_init(IsoSurveyChartClass *class)
 static void iso_survey_chart_init(IsoSurveyChart *self)
 {
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self), draw_chart, NULL, NULL);
-    g_signal_connect_object(adw_style_manager_get_default(), "notify",
-                            G_CALLBACK(gtk_widget_queue_draw), self, G_CONNECT_SWAPPED);
+    iso_tracing_follow_palette(GTK_WIDGET(self));
 }

@@ -9,6 +9,7 @@
 #define RESTING_BAND_OPACITY 0.35
 #define TREND_BAND_OPACITY 0.09
 #define SPAN_OPACITY 0.22
+#define AF_OPACITY 0.28
 #define FEW_POINTS 3
 
 static const double BAND_EDGES[BAND_COUNT + 1] = {0, ISO_STRESS_LOW_BELOW_PERCENT,
@@ -29,11 +30,12 @@ typedef struct {
     double thickness;
 } Dial;
 
-static void draw_dial(cairo_t *cr, const IsoPlot *plot, Dial dial, double percent)
+static void draw_dial(cairo_t *cr, const IsoPlot *plot, Dial dial, double percent,
+                      gboolean lights_band)
 {
     cairo_set_line_width(cr, dial.thickness);
     for (IsoStressBand band = 0; band < BAND_COUNT; band++) {
-        gboolean reached = !isnan(percent) && iso_stress_band(percent) == band;
+        gboolean reached = lights_band && iso_stress_band(percent) == band;
         cairo_new_path(cr);
         cairo_arc(cr, dial.x, dial.y, dial.radius, angle_of(BAND_EDGES[band] + BAND_GAP_PERCENT),
                   angle_of(BAND_EDGES[band + 1] - BAND_GAP_PERCENT));
@@ -67,18 +69,23 @@ void iso_chart_stress_gauge(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
     Dial dial = {plot.area.x + plot.area.width / 2,
                  plot.area.y + (plot.area.height + radius - em) / 2, radius, 0.16 * radius};
     cairo_save(cr);
-    draw_dial(cr, &plot, dial, percent);
+    /* Fibrillation varies so much that it scores as calm, which must not show as green. */
+    gboolean has_band = !isnan(percent) && survey->af_percent == 0;
+    draw_dial(cr, &plot, dial, percent, has_band);
     cairo_restore(cr);
 
     g_autofree char *number = iso_wording_number(percent, 0, "%");
     IsoLabelStyle large = {0.36 * radius, plot.palette->text, ISO_ALIGN_CENTRE, .bold = TRUE,
                            .middle = TRUE};
-    IsoLabelStyle below = {em, plot.palette->text, ISO_ALIGN_CENTRE, .bold = !isnan(percent),
+    IsoLabelStyle below = {em, plot.palette->text, ISO_ALIGN_CENTRE, .bold = has_band,
                            .max_width = plot.area.width};
     iso_label_draw(cr, dial.x, dial.y - 0.2 * radius, &large, number);
-    iso_label_draw(cr, dial.x, dial.y + 0.7 * em, &below,
-                   isnan(percent) ? _(variability->reasons[ISO_HRV_STRESS])
-                                  : iso_stress_band_name(iso_stress_band(percent)));
+    const char *caption = _("Includes atrial fibrillation");
+    if (has_band)
+        caption = iso_stress_band_name(iso_stress_band(percent));
+    else if (isnan(percent))
+        caption = _(variability->reasons[ISO_HRV_STRESS]);
+    iso_label_draw(cr, dial.x, dial.y + 0.7 * em, &below, caption);
 }
 
 static void set_trend_axes(IsoPlot *plot, const IsoSurvey *survey, const char *title)
@@ -94,6 +101,19 @@ IsoTime iso_chart_stress_trend_time_at(IsoPlot plot, const IsoSurvey *survey, do
     return CLAMP(time_us, 0, survey->record->duration_us);
 }
 
+/* So that the reader can select a span in sinus rhythm. */
+static void shade_fibrillation(cairo_t *cr, const IsoPlot *plot, const GArray *spans)
+{
+    IsoColour colour = plot->palette->waves[2];
+    for (guint i = 0; i < spans->len; i++) {
+        IsoSpan span = g_array_index(spans, IsoSpan, i);
+        iso_plot_draw_box(cr, plot, iso_time_to_s(span.start_us), iso_time_to_s(span.end_us),
+                          -INFINITY, INFINITY, iso_colour_fade(colour, AF_OPACITY));
+    }
+    if (spans->len > 0)
+        iso_plot_draw_legend(cr, plot, (const char *[]){_("AF")}, &colour, 1);
+}
+
 void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
 {
     g_autofree char *title = g_strdup_printf(_("Stress score in windows of %.0f s (%%)"),
@@ -103,6 +123,7 @@ void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
         iso_plot_draw_box(cr, &plot, -INFINITY, INFINITY, BAND_EDGES[band], BAND_EDGES[band + 1],
                           iso_colour_fade(BAND_COLOURS[band], TREND_BAND_OPACITY));
     }
+    shade_fibrillation(cr, &plot, survey->af_spans);
     iso_plot_draw_axes(cr, &plot);
 
     guint count = survey->stress_trend->len;

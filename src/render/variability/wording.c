@@ -31,7 +31,7 @@ char *iso_wording_span(const IsoSurvey *survey)
     IsoSpan span = survey->variability->options.span;
     g_autofree char *from = iso_record_format_time(survey->record, span.start_us);
     g_autofree char *to = iso_record_format_time(survey->record, span.end_us);
-    long long seconds = llround(iso_time_to_s(span.end_us - span.start_us));
+    long long seconds = (span.end_us - span.start_us) / ISO_SECOND;
     g_autofree char *text = g_strdup_printf("%s – %s (%lld:%02lld:%02lld)", from, to,
                                             seconds / 3600, seconds / 60 % 60, seconds % 60);
     return survey->of_pulses ? g_strdup_printf("%s · %s", text, _("From the pulse wave"))
