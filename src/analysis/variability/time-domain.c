@@ -14,6 +14,7 @@ static guint count_fullest_bin(IsoIntervalSlice nn, double bin_us)
     g_autofree guint *bins = g_new0(guint, last_bin + 1);
     guint fullest = 0;
     for (guint i = 0; i < nn.count; i++) {
+        /* A length on the edge of a bin may have been rounded down by a microsecond. */
         guint bin = (guint)fmin(last_bin, (double)(nn.items[i].length_us + 1) / bin_us);
         bins[bin]++;
         fullest = MAX(fullest, bins[bin]);

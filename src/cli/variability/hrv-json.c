@@ -7,24 +7,6 @@
 
 #define DECIMALS 4
 
-static void begin_object(JsonBuilder *json, const char *key)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_begin_object(json);
-}
-
-static void begin_array(JsonBuilder *json, const char *key)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_begin_array(json);
-}
-
-static void add_boolean(JsonBuilder *json, const char *key, gboolean value)
-{
-    json_builder_set_member_name(json, key);
-    json_builder_add_boolean_value(json, value);
-}
-
 static void add_span(JsonBuilder *json, IsoSpan span)
 {
     iso_json_add_number(json, "start_s", iso_time_to_s(span.start_us), 3);
@@ -39,14 +21,14 @@ static void add_measures(JsonBuilder *json, const IsoVariability *variability)
     iso_json_add_text(json, "stress_band",
                       isnan(stress) ? NULL : iso_stress_band_key(iso_stress_band(stress)));
 
-    begin_object(json, "reasons");
+    iso_json_begin_object(json, "reasons");
     for (int i = 0; i < ISO_HRV_COUNT; i++) {
         if (variability->reasons[i] != NULL)
             iso_json_add_text(json, iso_hrv_info(i)->key, _(variability->reasons[i]));
     }
     json_builder_end_object(json);
 
-    begin_object(json, "reference");
+    iso_json_begin_object(json, "reference");
     for (int i = 0; i < ISO_HRV_COUNT; i++) {
         if (!isnan(variability->references[i]))
             iso_json_add_number(json, iso_hrv_info(i)->key, variability->references[i], 0);
@@ -56,10 +38,10 @@ static void add_measures(JsonBuilder *json, const IsoVariability *variability)
 
 static void add_intervals(JsonBuilder *json, const IsoTachogram *intervals)
 {
-    begin_object(json, "intervals");
+    iso_json_begin_object(json, "intervals");
     iso_json_add_int(json, "total", intervals->total);
     iso_json_add_int(json, "used", intervals->nn->len);
-    begin_object(json, "left_out");
+    iso_json_begin_object(json, "left_out");
     for (int cause = 0; cause < ISO_LEFT_OUT_COUNT; cause++)
         iso_json_add_int(json, iso_left_out_key(cause), intervals->left_out[cause]);
     json_builder_end_object(json);
@@ -68,10 +50,10 @@ static void add_intervals(JsonBuilder *json, const IsoTachogram *intervals)
 
 static void add_series(JsonBuilder *json, const char *key, const IsoNaturalTime *series)
 {
-    begin_object(json, key);
+    iso_json_begin_object(json, key);
     for (int i = 0; i < ISO_COMPLEXITY_COUNT; i++)
         iso_json_add_number(json, iso_complexity_info(i)->key, series->recorded[i], DECIMALS);
-    begin_object(json, "shuffled");
+    iso_json_begin_object(json, "shuffled");
     for (int i = 0; i < ISO_COMPLEXITY_COUNT; i++)
         iso_json_add_number(json, iso_complexity_info(i)->key, series->shuffled[i], DECIMALS);
     json_builder_end_object(json);
@@ -86,17 +68,17 @@ static void add_series(JsonBuilder *json, const char *key, const IsoNaturalTime 
 static void add_natural_time(JsonBuilder *json, const IsoVariability *variability)
 {
     g_autofree char *note = iso_wording_natural_time(variability);
-    begin_object(json, "natural_time");
+    iso_json_begin_object(json, "natural_time");
     add_series(json, "rr", &variability->natural_time[ISO_SERIES_RR]);
     add_series(json, "nn", &variability->natural_time[ISO_SERIES_NN]);
-    add_boolean(json, "limits_apply", variability->day_long);
+    iso_json_add_boolean(json, "limits_apply", variability->day_long);
     iso_json_add_text(json, "note", note);
     json_builder_end_object(json);
 }
 
 static void add_stress_trend(JsonBuilder *json, const GArray *trend, IsoSpan span)
 {
-    begin_array(json, "stress_trend");
+    iso_json_begin_array(json, "stress_trend");
     for (guint i = 0; i < trend->len; i++) {
         const IsoStressPoint *point = &g_array_index(trend, IsoStressPoint, i);
         if (point->span.start_us < span.start_us || point->span.end_us > span.end_us)
@@ -115,7 +97,7 @@ static void add_transit(JsonBuilder *json, const IsoTransitSummary *transit)
         iso_json_add_text(json, "transit", NULL);
         return;
     }
-    begin_object(json, "transit");
+    iso_json_begin_object(json, "transit");
     iso_json_add_number(json, "median_ms", transit->median_ms, 1);
     iso_json_add_number(json, "sd_ms", transit->sd_ms, 1);
     iso_json_add_int(json, "pulses", transit->count);
@@ -135,7 +117,7 @@ char *iso_hrv_to_json(const IsoSurvey *survey)
     iso_json_add_text(json, "method", method);
     add_natural_time(json, variability);
     add_transit(json, survey->transits != NULL ? &survey->transit : NULL);
-    begin_array(json, "research_estimates");
+    iso_json_begin_array(json, "research_estimates");
     json_builder_add_string_value(json, iso_hrv_info(ISO_HRV_STRESS)->key);
     json_builder_add_string_value(json, "stress_trend");
     json_builder_add_string_value(json, "natural_time");

@@ -168,12 +168,10 @@ static char *to_json(const IsoPressure *pressure, IsoSpan span)
     g_autoptr(JsonBuilder) json = json_builder_new();
     json_builder_begin_object(json);
     iso_json_add_text(json, "method", iso_pressure_method_key(pressure->method));
-    json_builder_set_member_name(json, "research_estimate");
-    json_builder_add_boolean_value(json, TRUE);
+    iso_json_add_boolean(json, "research_estimate", TRUE);
     iso_json_add_text(json, "warning", pressure->warning != NULL ? _(pressure->warning) : NULL);
     iso_json_add_int(json, "implausible", pressure->implausible);
-    json_builder_set_member_name(json, "beats");
-    json_builder_begin_array(json);
+    iso_json_begin_array(json, "beats");
     for (guint i = 0; i < pressure->beats->len; i++) {
         const IsoPressureBeat *beat = &g_array_index(pressure->beats, IsoPressureBeat, i);
         if (!is_inside(beat, span))

@@ -10,6 +10,8 @@
 #define WHOLE_RECORD_SHARE 0.9
 /* No interval of a heartbeat is this short in ms or this long in s, so a bare number is clear. */
 #define BARE_SECONDS_BELOW 5.0
+/* Devices write this or a larger number for a value that they did not find. */
+#define UNKNOWN_FROM 9999
 
 typedef struct {
     IsoAecgReader *reader;
@@ -47,7 +49,7 @@ static double read_quantity(const xmlNode *annotation, const char *unit, gboolea
         number = 1000 * iso_aecg_seconds(value, number < BARE_SECONDS_BELOW ? "s" : "ms");
     if (g_strcmp0(stated, "Hz") == 0 || g_strcmp0(stated, "/s") == 0)
         number *= 60;
-    return (number > 0 || (number == 0 && zero_is_known)) && number < 9999 ? number : NAN;
+    return (number > 0 || (number == 0 && zero_is_known)) && number < UNKNOWN_FROM ? number : NAN;
 }
 
 static gboolean store(Walk *walk, double *place, double value)

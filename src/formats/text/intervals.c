@@ -16,6 +16,8 @@
 #define PLAUSIBLE_SHARE 0.95
 /* A first value above this is the time of the first beat, as PhysioNet's ann2rr writes it. */
 #define OFFSET_FROM_S 5.0
+/* Times and intervals are each rounded to milliseconds. */
+#define SUM_TOLERANCE 0.005
 /* Fewer intervals than this may well grow from each to the next. */
 #define FEWEST_RISING_TIMES 10
 
@@ -88,8 +90,8 @@ static gboolean is_running_sum(const IsoTable *table, guint time, guint index)
     for (guint i = 1; i < table->rows; i++) {
         double step = times[i] - times[i - 1];
         for (guint row = i - 1; row <= i; row++)
-            matches += fabs(step / values[row] - 1) < 0.005 ||
-                       fabs(step / (values[row] * seconds) - 1) < 0.005;
+            matches += fabs(step / values[row] - 1) < SUM_TOLERANCE ||
+                       fabs(step / (values[row] * seconds) - 1) < SUM_TOLERANCE;
     }
     return matches > table->rows / 2;
 }
