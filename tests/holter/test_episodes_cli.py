@@ -78,6 +78,15 @@ def test_a_lost_signal_is_no_pause(cli, value):
     assert any(start < 52 and end > 60 for start, end in spans(cli, "noise", name))
 
 
+def test_invalid_samples_between_annotated_beats_are_no_pause(cli):
+    name = synth(cli, "--pause", "14@49", "--annotate", seconds=120)
+    assert len(spans(cli, "pause", name, "--annotator", "atr")) == 1
+    spoilt = spoil(cli, name, 51, 62, lambda: INVALID)
+    (cli.folder / "long.atr").rename(cli.folder / "spoilt.atr")
+    assert not spans(cli, "pause", spoilt, "--annotator", "atr")
+    assert spans(cli, "noise", spoilt, "--annotator", "atr") == [(51, 62)]
+
+
 def test_a_long_asystole_is_a_pause(cli):
     [(start, end)] = spans(cli, "pause", synth(cli, "--pause", "20@50", seconds=120))
     assert end - start == pytest.approx(20, abs=0.05)

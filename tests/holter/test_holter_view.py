@@ -1,5 +1,6 @@
 """The Holter view, through the real window."""
 import re
+import struct
 import subprocess
 
 import pytest
@@ -155,18 +156,22 @@ def test_accepting_a_marked_rhythm_goes_on(app, record):
     window.key("l", "shift+Right", "shift+Right", "r")
     window.wait_title("Rhythm")
     window.type("AFIB\n")
+    window.wait_title("long.hea")
     window.key("alt+3")
     window.find(HEADLINE)
     window.click("Worst First")
-    window.key("alt+e")
+    window.key("alt+e", "alt+e")
     window.find("Atrial fibrillation · .* · Accepted")
     window.key("alt+a")
     window.wait_gone("Atrial fibrillation · .* · Accepted")
 
 
 def test_the_hourly_table_fits_a_small_window(app, cli):
-    (cli.folder / "rr.txt").write_text("0.8\n" * 120000)
-    window = open_view(app, "rr.txt")
+    # More than a day of N, V, V, N and A beats, 80 samples apart, gives the widest figures.
+    beats = struct.pack("<5H", *(code << 10 | 80 for code in (1, 5, 5, 1, 8)))
+    (cli.folder / "day.atr").write_bytes(beats * 24000 + bytes(2))
+    (cli.folder / "day.hea").write_text("day 0 100 9600000 09:00:00\n")
+    window = open_view(app, "day.hea")
     window.key("alt+shift+h")
     table, last = window.find("Hourly table"), window.find(r"AF\s\(%\)")
     assert window.point(last, across=1)[0] <= window.point(table, across=1)[0]
