@@ -244,6 +244,17 @@ def test_anonymising_leaves_no_identifier_or_date(cli):
     assert cli.values("nobody.xml", 0) == cli.values(SAMPLE, 0)
 
 
+def test_anonymising_strikes_names_from_the_text_that_it_keeps(cli):
+    (cli.folder / "a.xml").write_text(SAMPLE.read_text().replace(
+        "Sinus rhythm", "Sinus rhythm, shown to Ng"))
+    cli("edit", "a.xml", "--set", "referring_physician=Dr Ng", "--set", "last_name=Sample",
+        "--set", "device_model=Sample's recorder", "-o", "a.xml")
+    assert "read them before" in cli("anonymize", "a.xml", "-o", "nobody.xml").stderr
+    info = cli.json("info", "nobody.xml")
+    assert [line["text"] for line in info["report"]["statements"]] == ["Sinus rhythm, shown to X"]
+    assert info["patient"]["device_model"] == "X's recorder"
+
+
 def test_range(cli):
     cli("convert", SAMPLE, "part.xml", "--from", 0.3, "--to", 0.6)
     assert cli.json("info", "part.xml")["start"] == "2020-03-04T05:06:07.3+01:00"

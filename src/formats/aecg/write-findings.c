@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "formats/aecg/write.h"
+#include "formats/common/scrub.h"
 #include "record/report-json.h"
 
 #define PART "component/annotation"
@@ -127,16 +128,22 @@ static void remove_statements(xmlNode *series)
     }
 }
 
+static char *copy_prose(const IsoExcerpt *excerpt, const char *text)
+{
+    return excerpt->options->anonymise ? iso_scrub_prose(text, excerpt->record->stored_patient)
+                                       : g_strdup(text);
+}
+
 static void add_statement(const IsoExcerpt *excerpt, xmlNode *parent, const IsoStatement *statement)
 {
-    g_autofree char *text = iso_excerpt_copy_text(excerpt, statement->text);
-    g_autofree char *code =
-        statement->code ? iso_excerpt_copy_text(excerpt, statement->code) : NULL;
+    g_autofree char *text = copy_prose(excerpt, statement->text);
+    g_autofree char *code = copy_prose(excerpt, statement->code);
+    g_autofree char *evidence = copy_prose(excerpt, statement->evidence);
     xmlNode *annotation = iso_aecg_add_coded(parent, PART, "MDC_ECG_INTERPRETATION_STATEMENT");
 
     iso_aecg_add_text_value(annotation, text);
     add_part(annotation, ISO_AECG_STATEMENT_CODE, code);
-    add_part(annotation, ISO_AECG_EVIDENCE, statement->evidence);
+    add_part(annotation, ISO_AECG_EVIDENCE, evidence);
     if (statement->origin != ISO_ORIGIN_FILE)
         add_part(annotation, ISO_AECG_ORIGIN, iso_origin_words[statement->origin]);
 }
@@ -169,7 +176,9 @@ static void write_report(const IsoAecgWriter *writer, const IsoReport *report)
         else
             add_statement(writer->excerpt, interpretation, statement);
     }
-    if (!anonymise) {
+    if (anonymise) {
+        iso_note_kept_statements(report, writer->outcome);
+    } else {
         add_part(interpretation, "MDC_ECG_INTERPRETATION_COMMENT", report->comment);
         add_signature(set, report);
     }

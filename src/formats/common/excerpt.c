@@ -92,6 +92,8 @@ gboolean iso_excerpt_init(IsoExcerpt *excerpt, const IsoRecord *record,
     *excerpt = (IsoExcerpt){record, options, g_array_new(FALSE, FALSE, sizeof(IsoExcerptChannel))};
     g_array_set_clear_func(excerpt->channels, channel_clear);
     excerpt->patient = iso_patient_copy(iso_record_get_patient(record));
+    if (options->anonymise)
+        iso_scrub_fields(excerpt->patient, record->stored_patient);
     guint stored = iso_record_count_stored_channels(record);
     for (guint i = 0; i < stored; i++) {
         const IsoChannel *channel = iso_record_get_channel(record, i);
@@ -177,10 +179,20 @@ void iso_excerpt_note_results(const IsoExcerpt *excerpt, IsoWriteOutcome *outcom
 {
     const IsoRecord *record = excerpt->record;
     const IsoWriteOptions *options = excerpt->options;
-    if (record->stored_report || record->review->report)
+    if (iso_record_get_report(record))
         iso_write_outcome_note(outcome, _("This format has no room for the report."));
     if (record->stored_measurements || record->stored_median ||
         (options->store_results && (options->measurements || options->median)))
         iso_write_outcome_note(outcome,
                                _("This format has no room for measurements or a median beat."));
+}
+
+void iso_note_kept_statements(const IsoReport *report, IsoWriteOutcome *outcome)
+{
+    for (guint i = 0; i < report->statements->len; i++)
+        if (g_array_index(report->statements, IsoStatement, i).origin == ISO_ORIGIN_FILE)
+            iso_write_outcome_note(
+                outcome,
+                _("The file’s statements are kept. A name that stands only in them cannot be "
+                  "found: read them before you pass the file on."));
 }

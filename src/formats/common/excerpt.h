@@ -48,6 +48,8 @@ char *iso_excerpt_copy_text(const IsoExcerpt *excerpt, const char *text);
 
 /* Notes the report, measurements and median beat, for a format that has no room for them. */
 void iso_excerpt_note_results(const IsoExcerpt *excerpt, IsoWriteOutcome *outcome);
+/* For an anonymised file that keeps the report: warns of its statements from the file. */
+void iso_note_kept_statements(const IsoReport *report, IsoWriteOutcome *outcome);
 
 static inline const IsoExcerptChannel *iso_excerpt_get_channel(const IsoExcerpt *excerpt,
                                                                guint index)

@@ -2,6 +2,9 @@
 
 /* A shorter value, as the ID "1", would match the names of leads. */
 #define SHORTEST_BYTES 3
+/* As a word by itself a name may be shorter, but an ID must not pass for a measurement. */
+#define SHORTEST_NAME_BYTES 2
+#define SHORTEST_ID_BYTES 4
 #define DATES "\\d{1,4}[-./](?:\\d{1,2}|[a-z]{3})[-./]\\d{2,4}|(?:19|20)\\d\\d[01]\\d[0-3]\\d"
 #define LABELS "^(?:\\([A-Z][A-Z0-9]{0,4}|Sleep stage (?:[1-4WR?]|N[1-3]?)|Lights (?:on|off))$"
 
@@ -14,6 +17,14 @@ static gboolean is_name(IsoField field)
 {
     return field == ISO_FIELD_LAST_NAME || field == ISO_FIELD_FIRST_NAME ||
            field == ISO_FIELD_SECOND_LAST_NAME;
+}
+
+/* Text that cannot be searched goes whole. */
+static char *strike_out(const char *pattern, const char *text)
+{
+    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL);
+    char *struck = regex ? g_regex_replace_literal(regex, text, -1, 0, "X", 0, NULL) : NULL;
+    return struck ? struck : g_strdup("X");
 }
 
 char *iso_scrub_text(const char *text, const IsoPatient *patient)
@@ -33,9 +44,50 @@ char *iso_scrub_text(const char *text, const IsoPatient *patient)
     g_autoptr(GString) pattern = g_string_new(DATES);
     for (guint i = 0; i < values->len; i++)
         g_string_append_printf(pattern, "|%s", (const char *)values->pdata[i]);
-    g_autoptr(GRegex) regex = g_regex_new(pattern->str, G_REGEX_CASELESS, 0, NULL);
-    char *scrubbed = regex ? g_regex_replace_literal(regex, text, -1, 0, "X", 0, NULL) : NULL;
-    return scrubbed ? scrubbed : g_strdup("X");
+    return strike_out(pattern->str, text);
+}
+
+/* The words of the patient's and the staff's names and of the ID, escaped. */
+static GPtrArray *list_words(const IsoPatient *patient)
+{
+    static const IsoField FIELDS[] = {
+        ISO_FIELD_LAST_NAME,  ISO_FIELD_FIRST_NAME,          ISO_FIELD_SECOND_LAST_NAME,
+        ISO_FIELD_ID,         ISO_FIELD_REFERRING_PHYSICIAN, ISO_FIELD_CONFIRMING_PHYSICIAN,
+        ISO_FIELD_TECHNICIAN,
+    };
+    GPtrArray *words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    for (gsize i = 0; i < G_N_ELEMENTS(FIELDS); i++) {
+        const char *value = iso_patient_get(patient, FIELDS[i]);
+        gsize shortest = FIELDS[i] == ISO_FIELD_ID ? SHORTEST_ID_BYTES : SHORTEST_NAME_BYTES;
+        g_auto(GStrv) split = g_strsplit_set(value ? value : "", " ,.-_/^", -1);
+        for (char **word = split; *word; word++)
+            if (strlen(*word) >= shortest)
+                g_ptr_array_add(words, g_regex_escape_string(*word, -1));
+    }
+    return words;
+}
+
+char *iso_scrub_prose(const char *text, const IsoPatient *patient)
+{
+    if (!text)
+        return NULL;
+    g_autofree char *scrubbed = iso_scrub_text(text, patient);
+    g_autoptr(GPtrArray) words = list_words(patient);
+    if (words->len == 0)
+        return g_steal_pointer(&scrubbed);
+    g_autofree char *any = g_strjoinv("|", (char **)words->pdata);
+    g_autofree char *pattern = g_strdup_printf("(?<![\\pL\\pN])(?:%s)(?![\\pL\\pN])", any);
+    return strike_out(pattern, scrubbed);
+}
+
+void iso_scrub_fields(IsoPatient *patient, const IsoPatient *stored)
+{
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {
+        if (iso_field_info(field)->type != ISO_VALUE_TEXT || iso_field_info(field)->identifying)
+            continue;
+        g_autofree char *text = iso_scrub_prose(iso_patient_get(patient, field), stored);
+        iso_patient_set(patient, field, text, NULL);
+    }
 }
 
 static gpointer compile_labels(gpointer data)

@@ -11,44 +11,9 @@
 #define SHORTEST_INSIDE_WORDS 4
 #define SHORTEST_WORD 2
 #define LINES_PER_STATEMENT 3
-#define SEPARATORS " ,.-_/^"
 
 static const IsoField names[] = {ISO_FIELD_LAST_NAME, ISO_FIELD_FIRST_NAME,
                                  ISO_FIELD_SECOND_LAST_NAME, ISO_FIELD_ID};
-static const IsoField staff[] = {ISO_FIELD_REFERRING_PHYSICIAN, ISO_FIELD_CONFIRMING_PHYSICIAN,
-                                 ISO_FIELD_TECHNICIAN};
-
-static void add_words(GPtrArray *words, const IsoPatient *patient, const IsoField *fields,
-                      gsize count)
-{
-    for (gsize i = 0; i < count; i++) {
-        const char *value = iso_patient_get(patient, fields[i]);
-        g_auto(GStrv) split = g_strsplit_set(value ? value : "", SEPARATORS, -1);
-        for (char **word = split; *word; word++) {
-            if (strlen(*word) >=
-                (fields[i] == ISO_FIELD_ID ? SHORTEST_INSIDE_WORDS : SHORTEST_WORD))
-                g_ptr_array_add(words, g_regex_escape_string(*word, -1));
-        }
-    }
-}
-
-/* Reports name people in any order and by short names too, so single words go as well. */
-static char *scrub(const char *text, const IsoPatient *stored)
-{
-    if (!text)
-        return NULL;
-    g_autofree char *scrubbed = iso_scrub_text(text, stored);
-    g_autoptr(GPtrArray) words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    add_words(words, stored, names, G_N_ELEMENTS(names));
-    add_words(words, stored, staff, G_N_ELEMENTS(staff));
-    if (words->len == 0)
-        return g_steal_pointer(&scrubbed);
-    g_autofree char *any = g_strjoinv("|", (char **)words->pdata);
-    g_autofree char *pattern = g_strdup_printf("(?<![\\pL\\pN])(?:%s)(?![\\pL\\pN])", any);
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL);
-    char *clean = regex ? g_regex_replace_literal(regex, scrubbed, -1, 0, "X", 0, NULL) : NULL;
-    return clean ? clean : g_strdup("X");
-}
 
 /* "Myocardial infarction" in the history names nobody, and must not be struck from a diagnosis. */
 static IsoPatient *without_codes(const IsoPatient *stored)
@@ -86,7 +51,7 @@ static char **scrub_statements(const GArray *statements, const IsoPatient *store
         add_line(lines, statement->evidence);
     }
     g_autoptr(IsoPatient) identifiers = without_codes(stored);
-    g_autofree char *scrubbed = scrub(lines->str, identifiers);
+    g_autofree char *scrubbed = iso_scrub_prose(lines->str, identifiers);
     return g_strsplit(scrubbed, "\n", -1);
 }
 
@@ -108,18 +73,6 @@ IsoReport *iso_scp_identity_scrub_report(const IsoReport *report, const IsoPatie
     /* What is left of a report is not what was confirmed. */
     if (!report->comment && clean->statements->len == report->statements->len)
         clean->status = report->status;
-    return clean;
-}
-
-IsoPatient *iso_scp_identity_scrub_patient(const IsoPatient *patient, const IsoPatient *stored)
-{
-    IsoPatient *clean = iso_patient_copy(patient);
-    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {
-        if (iso_field_info(field)->type != ISO_VALUE_TEXT || iso_field_info(field)->identifying)
-            continue;
-        g_autofree char *text = scrub(iso_patient_get(patient, field), stored);
-        iso_patient_set(clean, field, text, NULL);
-    }
     return clean;
 }
 

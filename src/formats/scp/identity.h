@@ -9,9 +9,8 @@
 void iso_scp_identity_strip(IsoScpDraft *draft, const IsoScpSignal *signal,
                             const IsoPatient *stored);
 
-/* Copies without free text, dates and the stored patient's identifiers. `report` may be NULL. */
+/* A copy without free text, dates and the stored patient's identifiers. `report` may be NULL. */
 IsoReport *iso_scp_identity_scrub_report(const IsoReport *report, const IsoPatient *stored);
-IsoPatient *iso_scp_identity_scrub_patient(const IsoPatient *patient, const IsoPatient *stored);
 
 /* Notes each section that still holds a name or ID which the patient no longer has. */
 void iso_scp_identity_note_traces(IsoScpDraft *draft, const IsoPatient *stored,

@@ -264,28 +264,20 @@ static void note_anonymised_report(const IsoReport *report, const IsoReport *cle
     if (report->comment || clean->statements->len < report->statements->len)
         iso_write_outcome_note(
             outcome, _("The report’s free text is left out, as it could identify the patient."));
-    gboolean keeps_text = FALSE;
-    for (guint i = 0; i < clean->statements->len; i++)
-        keeps_text |= g_array_index(clean->statements, IsoStatement, i).origin == ISO_ORIGIN_FILE;
-    if (keeps_text)
-        iso_write_outcome_note(
-            outcome, _("The file’s statements are kept. A name that stands only in them cannot be "
-                       "found: read them before you pass the file on."));
+    iso_note_kept_statements(clean, outcome);
 }
 
 static void prepare_people(Export *export, IsoWriteOutcome *outcome)
 {
     const IsoRecord *record = export->record;
     IsoReport *report = record->review->report ? record->review->report : record->stored_report;
+    export->patient = iso_patient_copy(export->plan.excerpt.patient);
     if (export->options->anonymise) {
-        export->patient =
-            iso_scp_identity_scrub_patient(export->plan.excerpt.patient, record->stored_patient);
         export->report = iso_scp_identity_scrub_report(report, record->stored_patient);
         if (report)
             note_anonymised_report(report, export->report, outcome);
         return;
     }
-    export->patient = iso_patient_copy(export->plan.excerpt.patient);
     export->report = report ? iso_report_ref(report) : NULL;
     /* The field is the only place for the name. A reader's correction of it outranks the file. */
     gboolean names_signer =
