@@ -55,6 +55,28 @@ const char *iso_annotation_set_symbol(const IsoAnnotationSet *set, guint8 code)
     return code < G_N_ELEMENTS(SYMBOLS) && *SYMBOLS[code] != ' ' ? SYMBOLS[code] : "#";
 }
 
+static int compare_annotations(gconstpointer a, gconstpointer b)
+{
+    IsoTime left = ((const IsoAnnotation *)a)->time_us;
+    IsoTime right = ((const IsoAnnotation *)b)->time_us;
+    return (left > right) - (left < right);
+}
+
+static gboolean is_sorted(const GArray *items)
+{
+    for (guint i = 1; i < items->len; i++)
+        if (compare_annotations(&g_array_index(items, IsoAnnotation, i - 1),
+                                &g_array_index(items, IsoAnnotation, i)) > 0)
+            return FALSE;
+    return TRUE;
+}
+
+void iso_annotations_sort(GArray *annotations)
+{
+    if (!is_sorted(annotations))
+        g_array_sort(annotations, compare_annotations);
+}
+
 guint iso_annotation_set_lower_bound(const IsoAnnotationSet *set, IsoTime time_us)
 {
     return iso_times_lower_bound(set->items, offsetof(IsoAnnotation, time_us), time_us);

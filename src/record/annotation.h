@@ -48,6 +48,9 @@ guint iso_annotation_set_lower_bound(const IsoAnnotationSet *set, IsoTime time_u
 /* The set's beats, by AAMI class, as a new list. */
 GArray *iso_annotation_set_to_beats(const IsoAnnotationSet *set);
 
+/* By time; annotations at one time keep their order. */
+void iso_annotations_sort(GArray *annotations);
+
 /* The IsoBeatClass of a code, or 0 if it marks no beat; and the plain code of a class. */
 char iso_code_to_beat_class(guint8 code);
 guint8 iso_code_from_beat_class(char label);

@@ -9,11 +9,10 @@ double iso_unit_to_mv(const char *unit)
         const char *spelling;
         double mv;
     } UNITS[] = {
-        {"mv", 1},     {"millivolt", 1},    {"millivolts", 1},
-        {"uv", 1e-3},  {"\u00b5v", 1e-3},   {"\u03bcv", 1e-3},
-        {"mkv", 1e-3}, {"microvolt", 1e-3}, {"microvolts", 1e-3},
-        {"nv", 1e-6},  {"nanovolt", 1e-6},  {"v", 1e3},
-        {"volt", 1e3}, {"volts", 1e3},
+        {"mv", 1},           {"millivolt", 1},     {"millivolts", 1}, {"uv", 1e-3},
+        {"\u00b5v", 1e-3},   {"\u03bcv", 1e-3},    {"\u039cv", 1e-3}, {"mkv", 1e-3},
+        {"microvolt", 1e-3}, {"microvolts", 1e-3}, {"nv", 1e-6},      {"nanovolt", 1e-6},
+        {"v", 1e3},          {"volt", 1e3},        {"volts", 1e3},
     };
     g_autofree char *plain = g_strstrip(g_ascii_strdown(unit ? unit : "", -1));
     for (gsize i = 0; i < G_N_ELEMENTS(UNITS); i++)

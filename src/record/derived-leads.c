@@ -5,13 +5,7 @@
 #define EQUAL_SUBSTEPS 2
 #define UNEQUAL_SUBSTEPS 256
 
-typedef struct {
-    IsoLead lead;
-    double of_i;
-    double of_ii;
-} Formula;
-
-static const Formula FORMULAS[] = {
+const IsoLeadFormula iso_lead_formulas[ISO_LEAD_FORMULA_COUNT] = {
     {ISO_LEAD_III, -1, 1},
     {ISO_LEAD_AVR, -0.5, -0.5},
     {ISO_LEAD_AVL, 1, -0.5},
@@ -57,7 +51,7 @@ static gboolean read_derived(gpointer source, gint64 first, gint64 count, gint32
     return TRUE;
 }
 
-static IsoChannel *derive(IsoChannel *i, IsoChannel *ii, const Formula *formula)
+static IsoChannel *derive(IsoChannel *i, IsoChannel *ii, const IsoLeadFormula *formula)
 {
     gboolean equal = fabs(i->scale) == fabs(ii->scale);
     double scale =
@@ -94,7 +88,7 @@ void iso_add_derived_leads(IsoRecord *record)
     if (i->rate_hz != ii->rate_hz || i->calibrated != ii->calibrated ||
         !g_str_equal(i->unit, ii->unit))
         return;
-    for (gsize n = 0; n < G_N_ELEMENTS(FORMULAS); n++)
-        if (iso_record_find_lead(record, FORMULAS[n].lead) < 0)
-            iso_record_add_channel(record, derive(i, ii, &FORMULAS[n]));
+    for (gsize n = 0; n < ISO_LEAD_FORMULA_COUNT; n++)
+        if (iso_record_find_lead(record, iso_lead_formulas[n].lead) < 0)
+            iso_record_add_channel(record, derive(i, ii, &iso_lead_formulas[n]));
 }

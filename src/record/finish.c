@@ -42,29 +42,12 @@ static gboolean check_channel(IsoRecord *record, IsoChannel *channel, GError **e
     return check_runs(channel, error);
 }
 
-static int compare_annotations(gconstpointer a, gconstpointer b)
-{
-    IsoTime left = ((const IsoAnnotation *)a)->time_us;
-    IsoTime right = ((const IsoAnnotation *)b)->time_us;
-    return (left > right) - (left < right);
-}
-
-static gboolean is_sorted(const GArray *items)
-{
-    for (guint i = 1; i < items->len; i++)
-        if (compare_annotations(&g_array_index(items, IsoAnnotation, i - 1),
-                                &g_array_index(items, IsoAnnotation, i)) > 0)
-            return FALSE;
-    return TRUE;
-}
-
 static void finish_annotations(IsoRecord *record)
 {
     gboolean marks_set_duration = record->channels->len == 0;
     for (guint i = 0; i < record->annotation_sets->len; i++) {
         GArray *items = ((IsoAnnotationSet *)record->annotation_sets->pdata[i])->items;
-        if (!is_sorted(items))
-            g_array_sort(items, compare_annotations);
+        iso_annotations_sort(items);
         for (guint n = 0; n < items->len && marks_set_duration; n++) {
             const IsoAnnotation *item = &g_array_index(items, IsoAnnotation, n);
             IsoTime end_us = MIN(item->time_us, ISO_MAX_DURATION_US) +

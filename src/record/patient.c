@@ -72,12 +72,12 @@ static int part_at(const char *text, int offset)
     return (int)g_ascii_strtoll(text + offset, NULL, 10);
 }
 
-static gboolean get_date(const IsoPatient *patient, IsoField field, GDate *date)
+gboolean iso_patient_get_date(const IsoPatient *patient, IsoField field, GDate *date)
 {
     const char *text = patient->values[field];
+    g_date_clear(date, 1);
     if (!text)
         return FALSE;
-    g_date_clear(date, 1);
     g_date_set_dmy(date, part_at(text, 8), part_at(text, 5), part_at(text, 0));
     return TRUE;
 }
@@ -87,8 +87,8 @@ static double age_from_dates(const IsoPatient *patient)
 {
     GDate birthday;
     GDate recorded;
-    if (!get_date(patient, ISO_FIELD_BIRTH_DATE, &birthday) ||
-        !get_date(patient, ISO_FIELD_RECORDING_DATE, &recorded))
+    if (!iso_patient_get_date(patient, ISO_FIELD_BIRTH_DATE, &birthday) ||
+        !iso_patient_get_date(patient, ISO_FIELD_RECORDING_DATE, &recorded))
         return NAN;
     if (g_date_compare(&birthday, &recorded) > 0)
         return -1;

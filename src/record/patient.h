@@ -115,6 +115,8 @@ void iso_patient_unref(IsoPatient *patient);
 const char *iso_patient_get(const IsoPatient *patient, IsoField field);
 /* NaN when unknown. */
 double iso_patient_get_number(const IsoPatient *patient, IsoField field);
+/* FALSE, with `date` cleared, when unknown. */
+gboolean iso_patient_get_date(const IsoPatient *patient, IsoField field, GDate *date);
 /* Parses with iso_field_parse(); a refused value leaves the field as it was. */
 gboolean iso_patient_set(IsoPatient *patient, IsoField field, const char *text, GError **error);
 gboolean iso_patient_field_equal(const IsoPatient *a, const IsoPatient *b, IsoField field);

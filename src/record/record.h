@@ -12,7 +12,7 @@
 /* Stated limits, far above real use; iso_record_finish() refuses what lies past them. */
 #define ISO_MAX_CHANNELS 1024
 #define ISO_MAX_RATE_HZ 1e7
-#define ISO_MAX_DURATION_US (400 * 86400 * ISO_SECOND)
+#define ISO_MAX_DURATION_US (400 * ISO_DAY_US)
 
 /* A line of the File panel and of `info`. All three are translated. */
 typedef struct {

@@ -9,6 +9,7 @@ typedef gint64 IsoTime;
 
 #define ISO_MILLISECOND ((IsoTime)1000)
 #define ISO_SECOND ((IsoTime)1000000)
+#define ISO_DAY_US (86400 * ISO_SECOND)
 
 /* Includes its start and not its end. */
 typedef struct {

@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 
-#define DAY_US (86400 * ISO_SECOND)
-
 gboolean iso_record_parse_time(const IsoRecord *record, const char *text, IsoTime near_us,
                                IsoTime *time_us)
 {
@@ -22,9 +20,9 @@ gboolean iso_record_parse_time(const IsoRecord *record, const char *text, IsoTim
     if (count > 1 && iso_patient_get_clock(iso_record_get_patient(record), &clock_us)) {
         /* The second in which the record starts counts as inside it. */
         *time_us -= clock_us;
-        *time_us = MAX(0, *time_us <= -ISO_SECOND ? *time_us + DAY_US : *time_us);
-        while (*time_us + DAY_US <= record->duration_us && *time_us + DAY_US / 2 < near_us)
-            *time_us += DAY_US;
+        *time_us = MAX(0, *time_us <= -ISO_SECOND ? *time_us + ISO_DAY_US : *time_us);
+        while (*time_us + ISO_DAY_US <= record->duration_us && *time_us + ISO_DAY_US / 2 < near_us)
+            *time_us += ISO_DAY_US;
     }
     return count > 0 && *time_us <= record->duration_us;
 }

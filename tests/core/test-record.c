@@ -33,6 +33,14 @@ static void test_lead_names(void)
     }
 }
 
+static void test_spellings_of_microvolts(void)
+{
+    const char *spellings[] = {"uV", " \u00b5V", "\u03bcv", "\u039cV", "Microvolts"};
+    for (gsize i = 0; i < G_N_ELEMENTS(spellings); i++)
+        g_assert_cmpfloat(iso_unit_to_mv(spellings[i]), ==, 1e-3);
+    g_assert_cmpfloat(iso_unit_to_mv("mmHg"), ==, 0);
+}
+
 static void test_derived_leads(void)
 {
     g_autoptr(IsoRecord) record = iso_record_new("test");
@@ -217,6 +225,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/channel/lead-names", test_lead_names);
+    g_test_add_func("/channel/units", test_spellings_of_microvolts);
     g_test_add_func("/channel/derived-leads", test_derived_leads);
     g_test_add_func("/channel/gaps", test_gaps);
     g_test_add_func("/channel/unusable", test_unusable_channels);

@@ -22,17 +22,6 @@ gboolean iso_annotations_are_ours(const IsoAnnotationSet *set)
     return iso_annotator_is_ours(set->name);
 }
 
-static int compare_times(gconstpointer a, gconstpointer b)
-{
-    IsoTime difference = ((const IsoAnnotation *)a)->time_us - ((const IsoAnnotation *)b)->time_us;
-    return (difference > 0) - (difference < 0);
-}
-
-void iso_annotations_sort(GArray *annotations)
-{
-    g_array_sort(annotations, compare_times);
-}
-
 /* What lasts into the span starts with it. */
 static void add_within(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoAnnotation annotation)
 {
@@ -136,14 +125,7 @@ static char *describe_mark(const IsoExcerpt *excerpt, const IsoMark *mark, IsoWr
 static gboolean set_has(const IsoAnnotationSet *set, const IsoAnnotation *wanted)
 {
     const IsoAnnotation *items = (const IsoAnnotation *)set->items->data;
-    guint i = 0;
-    for (guint high = set->items->len; i < high;) {
-        guint middle = i + (high - i) / 2;
-        if (items[middle].time_us < wanted->time_us - SAME_MARK_US)
-            i = middle + 1;
-        else
-            high = middle;
-    }
+    guint i = iso_annotation_set_lower_bound(set, wanted->time_us - SAME_MARK_US);
     for (; i < set->items->len && items[i].time_us <= wanted->time_us + SAME_MARK_US; i++)
         if (items[i].code == wanted->code && g_strcmp0(items[i].text, wanted->text) == 0 &&
             items[i].duration_us == wanted->duration_us)

@@ -10,6 +10,3 @@ GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutco
 /* Whether it is the set of the beats to store or that of the marks. */
 gboolean iso_annotations_are_ours(const IsoAnnotationSet *set);
 gboolean iso_annotator_is_ours(const char *name);
-
-/* Stable. */
-void iso_annotations_sort(GArray *annotations);

@@ -1,6 +1,5 @@
 #include "formats/common/calendar.h"
 
-#define DAY_US (86400 * ISO_SECOND)
 #define LAST_YEAR 9999
 
 static const char *const month_names[] = {"JAN", "FEB", "MAR", "APR", "MAY", "JUN",
@@ -16,7 +15,7 @@ char *iso_calendar_format_date(int year, int month, int day)
 
 char *iso_calendar_format_clock(IsoTime clock_us)
 {
-    if (clock_us < 0 || clock_us >= DAY_US)
+    if (clock_us < 0 || clock_us >= ISO_DAY_US)
         return NULL;
     int seconds = clock_us / ISO_SECOND;
     GString *text = g_string_new(NULL);
@@ -62,29 +61,18 @@ const char *iso_calendar_month_name(int month)
     return month_names[month - 1];
 }
 
-gboolean iso_calendar_get_date(const IsoPatient *patient, IsoField field, GDate *date)
-{
-    g_date_clear(date, 1);
-    const char *text = iso_patient_get(patient, field);
-    if (!text)
-        return FALSE;
-    g_auto(GStrv) parts = g_strsplit(text, "-", 3);
-    g_date_set_dmy(date, parse_part(parts[2]), parse_part(parts[1]), parse_part(parts[0]));
-    return TRUE;
-}
-
 void iso_calendar_shift_start(IsoPatient *patient, IsoTime shift_us)
 {
     gint64 clock_us;
     if (shift_us == 0 || !iso_patient_get_clock(patient, &clock_us))
         return;
     clock_us += shift_us;
-    gint64 days = clock_us / DAY_US - (clock_us % DAY_US < 0);
-    g_autofree char *clock = iso_calendar_format_clock(clock_us - days * DAY_US);
+    gint64 days = clock_us / ISO_DAY_US - (clock_us % ISO_DAY_US < 0);
+    g_autofree char *clock = iso_calendar_format_clock(clock_us - days * ISO_DAY_US);
     iso_patient_set(patient, ISO_FIELD_RECORDING_TIME, clock, NULL);
 
     GDate date;
-    if (!iso_calendar_get_date(patient, ISO_FIELD_RECORDING_DATE, &date))
+    if (!iso_patient_get_date(patient, ISO_FIELD_RECORDING_DATE, &date))
         return;
     gint64 julian = g_date_get_julian(&date) + days;
     g_autofree char *moved = NULL;

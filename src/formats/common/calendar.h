@@ -15,7 +15,5 @@ char *iso_calendar_parse_date(const char *text);
 /* "JAN" for 1. */
 const char *iso_calendar_month_name(int month);
 
-/* FALSE, with `date` cleared, if the field is unknown. */
-gboolean iso_calendar_get_date(const IsoPatient *patient, IsoField field, GDate *date);
 /* Moves the start of the recording, past midnight if need be. Without a time it stays. */
 void iso_calendar_shift_start(IsoPatient *patient, IsoTime shift_us);

@@ -192,7 +192,7 @@ static char *format_subfield(const IsoPatient *patient, IsoField field, gsize wi
 static char *format_date(const IsoPatient *patient, IsoField field)
 {
     GDate date;
-    if (!iso_calendar_get_date(patient, field, &date))
+    if (!iso_patient_get_date(patient, field, &date))
         return g_strdup(UNKNOWN);
     return g_strdup_printf("%02d-%s-%04d", g_date_get_day(&date),
                            iso_calendar_month_name(g_date_get_month(&date)),
@@ -235,7 +235,7 @@ void iso_edf_set_start(IsoEdfHeader *header, const IsoPatient *patient)
     GDate date;
     const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
     header->fields[ISO_EDF_DATE] =
-        iso_calendar_get_date(patient, ISO_FIELD_RECORDING_DATE, &date)
+        iso_patient_get_date(patient, ISO_FIELD_RECORDING_DATE, &date)
             ? g_strdup_printf("%02d.%02d.%02d", g_date_get_day(&date), g_date_get_month(&date),
                               g_date_get_year(&date) % 100)
             : g_strdup(UNKNOWN_DATE);

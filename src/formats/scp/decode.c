@@ -7,6 +7,7 @@
 #include "formats/scp/heal-force.h"
 #include "formats/scp/long-rhythm.h"
 #include "record/channel.h"
+#include "record/derived-leads.h"
 
 /* Of all leads together: more than 255 leads can hold without bimodal compression. */
 #define MAX_FILE_SAMPLES ((gint64)1 << 27)
@@ -257,23 +258,15 @@ static const float *find_median_lead(const IsoMedianBeat *median, IsoLead lead)
 
 static void derive_limb_leads(IsoMedianBeat *median)
 {
-    static const struct {
-        IsoLead lead;
-        float of_i, of_ii;
-    } sums[] = {
-        {ISO_LEAD_III, -1, 1},
-        {ISO_LEAD_AVR, -0.5F, -0.5F},
-        {ISO_LEAD_AVL, 1, -0.5F},
-        {ISO_LEAD_AVF, -0.5F, 1},
-    };
+    const IsoLeadFormula *sums = iso_lead_formulas;
     const float *lead_i = find_median_lead(median, ISO_LEAD_I);
     const float *lead_ii = find_median_lead(median, ISO_LEAD_II);
-    for (gsize k = 0; lead_i && lead_ii && k < G_N_ELEMENTS(sums); k++) {
+    for (gsize k = 0; lead_i && lead_ii && k < ISO_LEAD_FORMULA_COUNT; k++) {
         if (find_median_lead(median, sums[k].lead))
             continue;
         float *values = iso_median_beat_add_lead(median, iso_lead_name(sums[k].lead));
         for (int i = 0; i < median->length; i++)
-            values[i] = sums[k].of_i * lead_i[i] + sums[k].of_ii * lead_ii[i];
+            values[i] = (float)sums[k].of_i * lead_i[i] + (float)sums[k].of_ii * lead_ii[i];
     }
 }
 

@@ -68,7 +68,7 @@ static void set_measure(GByteArray *value, double amount, guint8 unit, guint8 fi
 static void set_date(GByteArray *value, const IsoPatient *patient, IsoField field)
 {
     GDate date;
-    gboolean known = iso_calendar_get_date(patient, field, &date);
+    gboolean known = iso_patient_get_date(patient, field, &date);
     set_u16(value, 0, known ? g_date_get_year(&date) : 0);
     value->data[2] = known ? g_date_get_month(&date) : 0;
     value->data[3] = known ? g_date_get_day(&date) : 0;

@@ -284,7 +284,7 @@ static void complete_header(const Writer *writer, GString *header, const char *b
     GDate date;
     if (time) {
         g_string_append_printf(header, " %s", time);
-        if (iso_calendar_get_date(rest, ISO_FIELD_RECORDING_DATE, &date))
+        if (iso_patient_get_date(rest, ISO_FIELD_RECORDING_DATE, &date))
             g_string_append_printf(header, " %02d/%02d/%04d", g_date_get_day(&date),
                                    g_date_get_month(&date), g_date_get_year(&date));
         iso_patient_set(rest, ISO_FIELD_RECORDING_TIME, "", NULL);

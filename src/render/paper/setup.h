@@ -10,7 +10,6 @@
 #define ISO_SHEET_WIDTH_MM 250.0
 /* A record up to this long is a resting ECG: it is printed whole, and its times are seconds. */
 #define ISO_LONGEST_RESTING_US (60 * ISO_SECOND)
-#define ISO_DAY_US (86400 * ISO_SECOND)
 
 /* A record without most of the twelve leads is stacked whatever is chosen. */
 typedef enum {
