@@ -8,52 +8,32 @@
 typedef struct {
     double delay_s;
     double sigma_s;
-    double mv[DRAWING_LEADS];
+    double ii_mv;
+    double v1_mv;
 } Wave;
 
-#define SINUS_P                                                                                    \
-    -0.16, 0.022,                                                                                  \
-    {                                                                                              \
-        0.14, 0.07                                                                                 \
-    }
-#define Q_WAVE                                                                                     \
-    -0.025, 0.008,                                                                                 \
-    {                                                                                              \
-        -0.1, 0.25                                                                                 \
-    }
-#define R_WAVE                                                                                     \
-    0, 0.010,                                                                                      \
-    {                                                                                              \
-        1.2, -0.9                                                                                  \
-    }
-#define S_WAVE                                                                                     \
-    0.027, 0.009,                                                                                  \
-    {                                                                                              \
-        -0.25, 0                                                                                   \
-    }
-#define T_WAVE                                                                                     \
-    0.24, 0.045,                                                                                   \
-    {                                                                                              \
-        0.3, 0.15                                                                                  \
-    }
+#define SINUS_P -0.16, 0.022, 0.14, 0.07
+#define Q_WAVE -0.025, 0.008, -0.1, 0.25
+#define R_WAVE 0, 0.010, 1.2, -0.9
+#define S_WAVE 0.027, 0.009, -0.25, 0
+#define T_WAVE 0.24, 0.045, 0.3, 0.15
 
 static const struct {
     char label;
     Wave waves[6];
 } forms[] = {
     [FORM_NORMAL] = {'N', {{SINUS_P}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {T_WAVE}}},
-    [FORM_TALL_T] = {'N', {{SINUS_P}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {0.26, 0.04, {1.6, 1.2}}}},
+    [FORM_TALL_T] = {'N', {{SINUS_P}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {0.26, 0.04, 1.6, 1.2}}},
     [FORM_BRANCH_BLOCK] = {'N',
-                           {{-0.18, 0.022, {0.14, 0.07}},
-                            {-0.02, 0.017, {0.8, -1}},
-                            {0.03, 0.02, {0.9, -1.1}},
-                            {0.28, 0.05, {-0.35, 0.5}}}},
-    [FORM_ATRIAL] = {'S', {{-0.14, 0.02, {-0.1, 0.1}}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {T_WAVE}}},
-    [FORM_VENTRICULAR] = {'V', {{0, 0.028, {-1.5, 1.3}}, {0.2, 0.05, {0.55, -0.5}}}},
-    [FORM_PACED] = {'Q',
-                    {{-0.08, 0.001, {5, -3}}, {0, 0.03, {-1.2, -1.4}}, {0.28, 0.06, {0.5, 0.5}}}},
+                           {{-0.18, 0.022, 0.14, 0.07},
+                            {-0.02, 0.017, 0.8, -1},
+                            {0.03, 0.02, 0.9, -1.1},
+                            {0.28, 0.05, -0.35, 0.5}}},
+    [FORM_ATRIAL] = {'S', {{-0.14, 0.02, -0.1, 0.1}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {T_WAVE}}},
+    [FORM_VENTRICULAR] = {'V', {{0, 0.028, -1.5, 1.3}, {0.2, 0.05, 0.55, -0.5}}},
+    [FORM_PACED] = {'Q', {{-0.08, 0.001, 5, -3}, {0, 0.03, -1.2, -1.4}, {0.28, 0.06, 0.5, 0.5}}},
     [FORM_ATRIALLY_PACED] =
-        {'N', {{-0.22, 0.001, {9, -6}}, {SINUS_P}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {T_WAVE}}},
+        {'N', {{-0.22, 0.001, 9, -6}, {SINUS_P}, {Q_WAVE}, {R_WAVE}, {S_WAVE}, {T_WAVE}}},
     [FORM_LONE_P] = {0, {{SINUS_P}}},
 };
 
@@ -92,8 +72,9 @@ void drawing_add(Drawing *drawing, Form form, double time_s)
         gint64 end = sample_at(drawing, centre_s + 5 * wave->sigma_s);
         for (gint64 i = sample_at(drawing, centre_s - 5 * wave->sigma_s); i < end; i++) {
             double distance = ((double)i / drawing->rate_hz - centre_s) / wave->sigma_s;
-            for (int lead = 0; lead < DRAWING_LEADS; lead++)
-                drawing->mv[lead][i] += wave->mv[lead] * exp(-distance * distance / 2);
+            double share = exp(-distance * distance / 2);
+            drawing->mv[0][i] += share * wave->ii_mv;
+            drawing->mv[1][i] += share * wave->v1_mv;
         }
     }
     IsoBeat beat = {.time_us = iso_time_from_s(time_s), .label = forms[form].label};

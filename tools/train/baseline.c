@@ -1,6 +1,7 @@
 #include "baseline.h"
 
 #include "analysis/beats/detect.h"
+#include "analysis/beats/numbers.h"
 #include "analysis/waves/delineate.h"
 #include "fit.h"
 
@@ -102,7 +103,7 @@ static void forward(const float *weights, const Case *own, float *hidden, float 
         hidden[i] = tanhf(hidden[i]);
     iso_layer_run(weights + OUTPUT_LAYER, HIDDEN, OUTPUTS, hidden, 1, outputs);
     for (int i = 0; i < OUTPUTS; i++)
-        outputs[i] = 1 / (1 + expf(-outputs[i]));
+        outputs[i] = iso_sigmoid(outputs[i]);
 }
 
 /* Of the cross-entropy. */

@@ -1,4 +1,5 @@
 #include "analysis/beats/context.h"
+#include "analysis/beats/numbers.h"
 #include "distort.h"
 #include "fit.h"
 #include "lessons.h"
@@ -35,18 +36,13 @@ typedef struct {
     Examples *examples;
 } Lesson;
 
-static float sigmoid(float score)
-{
-    return 1 / (1 + expf(-score));
-}
-
 /* Two leads, pooled as iso_candidates_score() pools them. */
 static void pooled_slope(const float *outputs, int target, float *slopes)
 {
     const float *second = outputs + ISO_OUTLINE_OUTPUTS;
-    float say = sigmoid(outputs[ISO_OUTLINE_TRUST] - second[ISO_OUTLINE_TRUST]);
+    float say = iso_sigmoid(outputs[ISO_OUTLINE_TRUST] - second[ISO_OUTLINE_TRUST]);
     float lead = outputs[ISO_OUTLINE_SCORE] - second[ISO_OUTLINE_SCORE];
-    float miss = sigmoid(second[ISO_OUTLINE_SCORE] + say * lead) - (float)target;
+    float miss = iso_sigmoid(second[ISO_OUTLINE_SCORE] + say * lead) - (float)target;
     slopes[ISO_OUTLINE_SCORE] = miss * say;
     slopes[ISO_OUTLINE_TRUST] = miss * lead * say * (1 - say);
     slopes[ISO_OUTLINE_OUTPUTS + ISO_OUTLINE_SCORE] = miss * (1 - say);
@@ -55,7 +51,7 @@ static void pooled_slope(const float *outputs, int target, float *slopes)
 
 static void plain_slope(const float *outputs, int target, float *slopes)
 {
-    slopes[0] = sigmoid(outputs[0]) - (float)target;
+    slopes[0] = iso_sigmoid(outputs[0]) - (float)target;
 }
 
 static guint8 *label_candidates(const Scene *scene, const IsoEnvelope *envelope,

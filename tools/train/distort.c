@@ -143,6 +143,15 @@ static void silence(Scene *scene, int lead, Stretch stretch, float size)
     add_noise(scene, lead, stretch, size * log_uniform(scene, 0.003, 0.03));
 }
 
+/* A tick between the T wave before a beat and its own P wave; `past_last` without such a beat. */
+static int find_cut_before(const Scene *scene, guint beat, int past_last)
+{
+    const SceneBeat *beats = (SceneBeat *)scene->beats->data;
+    if (beat == 0)
+        return 0;
+    return beat < scene->beats->len ? (beats[beat - 1].tick + 2 * beats[beat].tick) / 3 : past_last;
+}
+
 /* Silences all leads from late in one cycle to late in another. Returns where its beats were. */
 static guint remove_beats(Scene *scene, const float *sizes, Stretch *stretch)
 {
@@ -153,15 +162,8 @@ static guint remove_beats(Scene *scene, const float *sizes, Stretch *stretch)
     guint end = first;
     while (end < scene->beats->len && beats[end].tick < stretch->to)
         end++;
-    stretch->from = first > 0 && first < scene->beats->len
-                        ? (beats[first - 1].tick + 2 * beats[first].tick) / 3
-                    : first > 0 ? stretch->to - 1
-                                : 0;
-    stretch->to = end > 0 && end < scene->beats->len
-                      ? (beats[end - 1].tick + 2 * beats[end].tick) / 3
-                  : end > 0 ? scene->excerpt->length
-                            : 1;
-    stretch->to = MAX(stretch->to, stretch->from + 1);
+    stretch->from = find_cut_before(scene, first, stretch->to - 1);
+    stretch->to = MAX(find_cut_before(scene, end, scene->excerpt->length), stretch->from + 1);
     g_array_remove_range(scene->beats, first, end - first);
     for (int lead = 0; lead < scene->excerpt->lead_count; lead++)
         silence(scene, lead, *stretch, sizes[lead]);

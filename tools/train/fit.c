@@ -1,5 +1,6 @@
 #include "fit.h"
 
+#include "base/output.h"
 #include "base/text.h"
 
 #include <math.h>
@@ -228,5 +229,5 @@ gboolean weights_write(const char *path, const char *command, const IsoPerceptro
             g_string_append(text, i + 1 == size || (i + 1) % WEIGHTS_PER_LINE == 0 ? ",\n" : ", ");
         }
     }
-    return g_file_set_contents(path, text->str, (gssize)text->len, error);
+    return iso_write_file(path, text->str, text->len, error);
 }

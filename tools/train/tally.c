@@ -43,7 +43,7 @@ static GArray *list_pairs_nearest_first(const GArray *theirs, const GArray *ours
     return pairs;
 }
 
-/* Counts the beat's class and strikes the beat out. */
+/* Strikes the beat out, and returns the index of its class. */
 static int take(GArray *beats, guint index)
 {
     IsoBeat *beat = &g_array_index(beats, IsoBeat, index);
@@ -130,7 +130,12 @@ void tally_print(const Tally *tally)
         for (int column = 0; column <= TALLY_CLASSES; column++) {
             long count = tally->counts[row][column];
             g_print("%8ld", count);
-            *(row == TALLY_NO_BEAT ? &extra : column == TALLY_NO_BEAT ? &missed : &found) += count;
+            if (row == TALLY_NO_BEAT)
+                extra += count;
+            else if (column == TALLY_NO_BEAT)
+                missed += count;
+            else
+                found += count;
             right += row == column ? count : 0;
         }
         g_print("\n");

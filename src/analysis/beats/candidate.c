@@ -6,7 +6,6 @@
 enum {
     PEAK_REACH = 6,
     CENTRE_REACH = 3,
-    REFRACTORY_TICKS = 20,
     /* The outline: every slope of the QRS, then coarser slopes and heights around it. It ends
      * soon enough after the beat for live use. */
     FINE_SLOPES = 24,
@@ -167,7 +166,7 @@ GArray *iso_candidates_choose(const GArray *candidates)
             chosen->len > 0 ? &g_array_index(chosen, IsoCandidate, chosen->len - 1) : NULL;
         if (candidate->score <= 0)
             continue;
-        if (!last || candidate->tick - last->tick >= REFRACTORY_TICKS)
+        if (!last || candidate->tick - last->tick >= ISO_REFRACTORY_TICKS)
             g_array_append_val(chosen, *candidate);
         else if (candidate->score > last->score)
             *last = *candidate;

@@ -3,7 +3,6 @@
 enum {
     SUM_REACH = 7, /* both detectors sum over 150 ms */
     LEARNING_TICKS = 2 * ISO_TICKS_PER_S,
-    REFRACTORY_TICKS = 20,
     T_WAVE_TICKS = 36,
     BAND_REACH = 12,
     RR_COUNT = 8,
@@ -32,7 +31,7 @@ static GArray *find_peaks(const float *filtered, const float *steepness, int len
     GArray *peaks = g_array_new(FALSE, FALSE, sizeof(Peak));
     for (int i = 0; i < length; i++) {
         gboolean highest = energy[i] > MIN_ENERGY;
-        for (int k = 1; k < REFRACTORY_TICKS && highest; k++)
+        for (int k = 1; k < ISO_REFRACTORY_TICKS && highest; k++)
             highest = (i < k || energy[i] > energy[i - k]) &&
                       (i + k >= length || energy[i] >= energy[i + k]);
         if (!highest)
@@ -106,7 +105,8 @@ static float first_threshold(Levels levels)
 static gboolean is_beat(const PanTompkins *self, const Peak *peak, float share)
 {
     int since = self->ticks->len > 0 ? peak->tick - self->last.tick : G_MAXINT;
-    if (since < REFRACTORY_TICKS || (since < T_WAVE_TICKS && peak->slope < self->last.slope / 2))
+    if (since < ISO_REFRACTORY_TICKS ||
+        (since < T_WAVE_TICKS && peak->slope < self->last.slope / 2))
         return FALSE;
     return peak->energy > share * first_threshold(self->energy) &&
            peak->amplitude > share * first_threshold(self->amplitude);
@@ -220,10 +220,10 @@ GArray *iso_moving_average_find(const IsoExcerpt *excerpt, int lead)
     g_autoptr(GArray) peaks = find_peaks(high, high, length);
     GArray *ticks = g_array_new(FALSE, FALSE, sizeof(int));
     float threshold = peaks->len > 0 ? peak_share * learn(peaks, 0).energy : 0;
-    int last = -REFRACTORY_TICKS;
+    int last = -ISO_REFRACTORY_TICKS;
     for (guint i = 0; i < peaks->len; i++) {
         const Peak *peak = &g_array_index(peaks, Peak, i);
-        if (peak->energy <= threshold || peak->tick - last < REFRACTORY_TICKS)
+        if (peak->energy <= threshold || peak->tick - last < ISO_REFRACTORY_TICKS)
             continue;
         threshold +=
             forgetting * (MIN(peak_share * peak->energy, max_rise * threshold) - threshold);

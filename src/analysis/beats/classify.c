@@ -22,6 +22,7 @@ enum {
 #define EARLY_SHARE 0.88F
 /* The log odds that a beat in noise needs to be called normal. */
 #define CLEAR_SCORE 3
+/* Half the width of a broad complex. */
 #define QRS_REACH_TICKS 7
 
 typedef struct {

@@ -11,6 +11,7 @@ enum {
     MIDDLE = WINDOW_TICKS / 2,
 };
 
+/* A beat further than this from every cluster opens a new one. */
 #define SAME_DISTANCE 0.07F
 /* So close that no other cluster need be tried. */
 #define SURE_DISTANCE 0.025F

@@ -10,16 +10,16 @@ enum {
     MODEL_COUNT = 16, /* sure beats that a doubtful one is compared with */
     ODD_COUNT = 6,
     INTERVAL_COUNT = 12,
-    RIVAL_TICKS = 20,
+    RIVAL_TICKS = ISO_REFRACTORY_TICKS,
     NEAR_TICKS = 40,
     CROWD_TICKS = 2 * ISO_TICKS_PER_S,
     LIKENESS_INPUTS = 8,
 };
 
+/* Log odds. A sure candidate needs no second look, and a model is fit to be compared with. */
 #define SURE_SCORE 6.0F
 #define MODEL_SCORE 2.0F
-#define NO_SCORE (-8.0F)
-#define USUAL_INTERVAL (0.8F * ISO_TICKS_PER_S)
+#define NO_SCORE (-8.0F) /* of a rival that is not there */
 
 typedef struct {
     float inputs[LIKENESS_INPUTS];
@@ -231,7 +231,7 @@ static float find_usual_interval(const GArray *chosen, int around, float *spread
     int first = MAX(0, MIN(around - INTERVAL_COUNT / 2, (int)chosen->len - 1 - count));
     for (int i = 0; i < count; i++)
         intervals[i] = (float)(beats[first + i + 1].tick - beats[first + i].tick);
-    float usual = count > 0 ? iso_quantile(intervals, count, 0.5F) : USUAL_INTERVAL;
+    float usual = count > 0 ? iso_quantile(intervals, count, 0.5F) : ISO_USUAL_INTERVAL_TICKS;
     for (int i = 0; i < count; i++)
         intervals[i] = fabsf(intervals[i] - usual);
     *spread = count > 2 ? iso_quantile(intervals, count, 0.6F) / usual : 1;
@@ -270,7 +270,7 @@ static float *describe_rhythm(const IsoContext *self, int tick, const GArray *ch
     *next++ = iso_squash(8 * fabsf(total / usual - 1));
     *next++ = iso_squash(8 * fabsf(total / usual - 2));
     *next++ = 2 * iso_contrast(spread, 0.08F);
-    *next++ = 3 * iso_contrast(usual, USUAL_INTERVAL);
+    *next++ = 3 * iso_contrast(usual, ISO_USUAL_INTERVAL_TICKS);
     return next;
 }
 

@@ -9,6 +9,10 @@
 #define ISO_TICK_US (ISO_SECOND / ISO_TICKS_PER_S)
 /* What changes slowly is kept for blocks of this length. */
 #define ISO_BLOCK_TICKS 32
+/* No two beats come closer together. */
+#define ISO_REFRACTORY_TICKS 20
+/* What stands in for the interval between beats while none is known. */
+#define ISO_USUAL_INTERVAL_TICKS (0.8F * ISO_TICKS_PER_S)
 /* Ticks before and after every lead that may be read without a check. */
 #define ISO_EXCERPT_PAD 128
 /* Leads past this many add time and memory, and no accuracy. */

@@ -186,7 +186,7 @@ static void add_doubts(const IsoEnvelope *envelope, const GArray *candidates, co
         const IsoCandidate *candidate = &g_array_index(candidates, IsoCandidate, i);
         if (fabsf(candidate->score) > DOUBTLESS_SCORE)
             continue;
-        float probability = 1 / (1 + expf(-candidate->score));
+        float probability = iso_sigmoid(candidate->score);
         int block = candidate->tick / ISO_BLOCK_TICKS;
         for (int k = MAX(0, block - DOUBT_REACH);
              k <= MIN(envelope->block_count - 1, block + DOUBT_REACH); k++)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <math.h>
 
 /* How `a` compares with `b`, from -1 to 1: a logarithm of their ratio that cannot run away.
  * Neither is negative. */
@@ -13,7 +14,13 @@ static inline float iso_contrast(float a, float b)
 /* Keeps small values and bends large ones towards -1 and 1. */
 static inline float iso_squash(float value)
 {
-    return value / (1 + __builtin_fabsf(value));
+    return value / (1 + fabsf(value));
+}
+
+/* From log odds to a probability. */
+static inline float iso_sigmoid(float score)
+{
+    return 1 / (1 + expf(-score));
 }
 
 /* Where between -0.5 and 0.5 the parabola through three values peaks. */

@@ -95,6 +95,43 @@ void iso_interpolate(const float *values, float position, int count, float *out)
     interpolate(values + whole, position - (float)whole, count, out);
 }
 
+ISO_VECTORISED static void level(float *values, float gain, gboolean detrend)
+{
+    const float middle = (ISO_SHAPE_TICKS - 1) / 2.0F;
+    float ones[ISO_SHAPE_TICKS];
+    float ramp[ISO_SHAPE_TICKS];
+    for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
+        ones[i] = 1;
+        ramp[i] = (float)i - middle;
+    }
+    float mean = iso_dot(values, ones, ISO_SHAPE_TICKS) / ISO_SHAPE_TICKS;
+    float slope = iso_dot(values, ramp, ISO_SHAPE_TICKS) / iso_dot(ramp, ramp, ISO_SHAPE_TICKS);
+    for (int i = 0; i < ISO_SHAPE_TICKS; i++)
+        values[i] = (values[i] - mean - (detrend ? slope : 0) * ramp[i]) * gain;
+}
+
+void iso_shape_level(float *values, float gain, gboolean detrend)
+{
+    level(values, gain, detrend);
+}
+
+ISO_VECTORISED static float energy_of(const IsoShapeView *shape)
+{
+    float energy = 0;
+    float total = 1e-12F;
+    for (int lead = 0; lead < shape->lead_count; lead++) {
+        const float *values = shape->values + lead * shape->stride;
+        energy += shape->weights[lead] * iso_dot(values, values, ISO_SHAPE_TICKS);
+        total += shape->weights[lead];
+    }
+    return energy / total;
+}
+
+float iso_shape_energy(IsoShapeView shape)
+{
+    return energy_of(&shape);
+}
+
 IsoMeanShape *iso_mean_shape_new(int lead_count)
 {
     IsoMeanShape *mean = g_malloc0(sizeof *mean + sizeof(float) * ISO_SHAPE_STRIDE * lead_count);

@@ -20,6 +20,10 @@ typedef struct {
 float iso_shape_distance(IsoShapeView a, IsoShapeView b);
 /* The least distance as `moving` slides; it fits best when read `lag` ticks later. */
 float iso_shape_align(IsoShapeView moving, IsoShapeView fixed, float *lag);
+/* The sum of squares, as a mean over the leads by their weights. */
+float iso_shape_energy(IsoShapeView shape);
+/* Takes the mean out of one lead's ISO_SHAPE_TICKS values, and the slope if asked; then scales. */
+void iso_shape_level(float *values, float gain, gboolean detrend);
 /* `count` values, a multiple of 8, from a place between ticks on. Reads two more on each side. */
 void iso_interpolate(const float *values, float position, int count, float *out);
 

@@ -17,7 +17,7 @@ enum {
     KEPT_S = 20,
     /* A beat that only later ones bring to light is still given, up to this age. */
     MAX_AGE_TICKS = 2 * ISO_TICKS_PER_S,
-    REFRACTORY_TICKS = 20,
+    /* The signal is lost once no lead has had a usable tick for this long. */
     LOST_TICKS = 30,
 };
 
@@ -181,7 +181,7 @@ static void look(IsoBeatStream *self, gint64 end, gint64 settled, GArray *beats)
     gint64 earliest = end - MAX_AGE_TICKS;
     if (self->known->len > 0)
         earliest = MAX(earliest, g_array_index(self->known, KnownBeat, self->known->len - 1).tick +
-                                     REFRACTORY_TICKS);
+                                     ISO_REFRACTORY_TICKS);
     int count = 0;
     for (guint i = 0; i < finding.beats->len; i++) {
         const IsoCandidate *found = &g_array_index(finding.beats, IsoCandidate, i);

@@ -11,10 +11,9 @@ typedef struct IsoBeatStream IsoBeatStream;
 
 /* Times count from the first frame. */
 typedef struct {
-    IsoTime settled_us; /* beats before this have been given */
-    IsoTime
-        unreadable_until_us; /* the end of the latest noise or loss; no pause starts before it */
-    gboolean lost;           /* every lead is invalid, or has been stuck for two seconds */
+    IsoTime settled_us;          /* beats before this have been given */
+    IsoTime unreadable_until_us; /* the end of the latest noise or loss; no pause starts earlier */
+    gboolean lost;               /* every lead is invalid, or has been stuck for two seconds */
 } IsoBeatStreamState;
 
 /* All leads are ECG leads at one rate, in steps of any size. The stream holds 20 s of each, so the

@@ -15,6 +15,7 @@ enum {
     OVERLAP_TICKS = 8,
     /* Chunks whose shapes are held at once. */
     BATCH_CHUNKS = 144,
+    /* More than the buffers of one chunk: see keep_freed_memory(). */
     KEPT_BYTES = 16 << 20,
     /* Slower samples step over a QRS. */
     MIN_RATE_HZ = 25,

@@ -8,6 +8,7 @@ enum {
     CAPACITY = MAX_OPEN + sizeof ISO_BEAT_LETTERS,
 };
 
+/* A group further than this from every template opens a new one. */
 #define SAME_DISTANCE 0.12F
 /* More than a chunk of a dead lead adds up to. */
 #define CLEAR_BEATS_WEIGHT 20

@@ -11,7 +11,6 @@ enum {
     RENEWAL = 6,
 };
 
-#define USUAL_INTERVAL (0.8F * ISO_TICKS_PER_S)
 /* A longer interval says no more, and may hide a lost lead. */
 #define MAX_INTERVAL (3.0F * ISO_TICKS_PER_S)
 
@@ -44,8 +43,8 @@ static int window_at(const Series *series, int middle, int *count)
 static Local measure_local(const Series *series, int middle)
 {
     if (series->count == 0)
-        return (Local){USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL, USUAL_INTERVAL,
-                       USUAL_INTERVAL};
+        return (Local){ISO_USUAL_INTERVAL_TICKS, ISO_USUAL_INTERVAL_TICKS, ISO_USUAL_INTERVAL_TICKS,
+                       ISO_USUAL_INTERVAL_TICKS, ISO_USUAL_INTERVAL_TICKS};
     int near_count = NEAR_COUNT;
     int wide_count = WIDE_COUNT;
     int near = window_at(series, middle, &near_count);
@@ -125,7 +124,7 @@ ISO_VECTORISED static IsoTiming describe_beat(const Series *series, int beat, co
                            ratio(before, (sum - longest - shortest) / (RECENT_COUNT - 2)),
                            ratio(before, longest),
                            ratio(before, shortest),
-                           ratio(before, USUAL_INTERVAL) / 2,
+                           ratio(before, ISO_USUAL_INTERVAL_TICKS) / 2,
                            ratio(usual, whole->upper),
                            2 * iso_squash((before - usual) / (usual * (6 * local->least + 0.03F))),
                            2 * iso_contrast(local->unrest, 0.03F),
@@ -134,7 +133,7 @@ ISO_VECTORISED static IsoTiming describe_beat(const Series *series, int beat, co
                            2 * iso_contrast(local->near_steps, 0.03F),
                            ratio(before, whole->longest),
                            ratio(before, local->longest),
-                           ratio(usual, USUAL_INTERVAL) / 2,
+                           ratio(usual, ISO_USUAL_INTERVAL_TICKS) / 2,
                            2 * iso_contrast((float)longer, 0.1F * (float)count + 0.1F),
                            2 * iso_contrast((float)alike, 0.3F * (float)count + 0.1F),
                            beat == 0,
@@ -161,9 +160,10 @@ IsoTiming *iso_timing_describe(const IsoClusters *clusters)
         series.double_steps[i] = fabsf(iso_contrast(own, second));
     }
     Local whole = {
-        .mean = count > 0 ? sum / (float)count : USUAL_INTERVAL,
-        .upper = count > 0 ? iso_quantile(series.intervals, count, 0.8F) : USUAL_INTERVAL,
-        .longest = count > 0 ? iso_quantile(series.intervals, count, 0.92F) : USUAL_INTERVAL,
+        .mean = count > 0 ? sum / (float)count : ISO_USUAL_INTERVAL_TICKS,
+        .upper = count > 0 ? iso_quantile(series.intervals, count, 0.8F) : ISO_USUAL_INTERVAL_TICKS,
+        .longest =
+            count > 0 ? iso_quantile(series.intervals, count, 0.92F) : ISO_USUAL_INTERVAL_TICKS,
     };
 
     IsoTiming *timings = g_new(IsoTiming, clusters->count);

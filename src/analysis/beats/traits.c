@@ -2,7 +2,6 @@
 
 #include "analysis/beats/numbers.h"
 #include "analysis/beats/timing.h"
-#include "analysis/beats/vector.h"
 #include "analysis/beats/width.h"
 
 enum {
@@ -60,29 +59,21 @@ typedef struct {
     int *regulars; /* members of the dominant family that came on time */
     int regular_count;
     Deviation *deviations;
-} Study;
+} Comparison;
 
-static IsoShapeView part_of(const Study *self, int member, Part part)
+static IsoShapeView part_of(const Comparison *self, int member, Part part)
 {
     IsoShapeView shape = iso_clusters_shape_of(self->clusters, member);
     shape.values = self->sides[part] + (shape.values - self->clusters->shapes);
     return shape;
 }
 
-/* Takes out the mean, and the slope if asked. */
-ISO_VECTORISED static void level_window(float *values, float gain, gboolean detrend)
+static float find_top_weight(IsoShapeView shape)
 {
-    const float middle = (ISO_SHAPE_TICKS - 1) / 2.0F;
-    float ones[ISO_SHAPE_TICKS];
-    float ramp[ISO_SHAPE_TICKS];
-    for (int i = 0; i < ISO_SHAPE_TICKS; i++) {
-        ones[i] = 1;
-        ramp[i] = (float)i - middle;
-    }
-    float mean = iso_dot(values, ones, ISO_SHAPE_TICKS) / ISO_SHAPE_TICKS;
-    float slope = iso_dot(values, ramp, ISO_SHAPE_TICKS) / iso_dot(ramp, ramp, ISO_SHAPE_TICKS);
-    for (int i = 0; i < ISO_SHAPE_TICKS; i++)
-        values[i] = (values[i] - mean - (detrend ? slope : 0) * ramp[i]) * gain;
+    float top = 0;
+    for (int lead = 0; lead < shape.lead_count; lead++)
+        top = MAX(top, shape.weights[lead]);
+    return top;
 }
 
 /* A cluster takes the onset of the largest one like it, so that their P windows agree. */
@@ -118,25 +109,13 @@ static float *cut_sides(const IsoClusters *clusters, Part part)
             iso_interpolate(clusters->envelope->excerpt->leads[lead].values + start,
                             clusters->members[i].centre + onsets[clusters->members[i].cluster],
                             ISO_SHAPE_TICKS, next);
-            level_window(next, clusters->gains[lead], part == PART_P);
+            iso_shape_level(next, clusters->gains[lead], part == PART_P);
         }
     }
     return sides;
 }
 
-ISO_VECTORISED static float energy_of(const IsoShapeView *shape)
-{
-    float energy = 0;
-    float total = 1e-12F;
-    for (int lead = 0; lead < shape->lead_count; lead++) {
-        const float *values = shape->values + lead * shape->stride;
-        energy += shape->weights[lead] * iso_dot(values, values, ISO_SHAPE_TICKS);
-        total += shape->weights[lead];
-    }
-    return energy / total;
-}
-
-static void gather_cluster_facts(Study *self)
+static void gather_cluster_facts(Comparison *self)
 {
     const IsoClusters *clusters = self->clusters;
     IsoMeanShape **p_means = self->p_means;
@@ -149,7 +128,7 @@ static void gather_cluster_facts(Study *self)
         facts->jolt += share * self->timings[i].jolt;
         facts->pause += share * self->timings[i].pause;
         facts->repeats += i > 0 && clusters->members[i - 1].cluster == cluster ? share : 0;
-        facts->p_energy += share * energy_of(&p);
+        facts->p_energy += share * iso_shape_energy(p);
         if (!p_means[cluster])
             p_means[cluster] = iso_mean_shape_new(clusters->lead_count);
         iso_mean_shape_add(p_means[cluster], p, 1);
@@ -157,14 +136,14 @@ static void gather_cluster_facts(Study *self)
     for (int cluster = 0; cluster < clusters->cluster_count; cluster++) {
         ClusterFacts *facts = &self->facts[cluster];
         IsoShapeView p = iso_mean_shape_view(p_means[cluster]);
-        facts->p_coherence = MIN(1, energy_of(&p) / (facts->p_energy + 1e-12F));
+        facts->p_coherence = MIN(1, iso_shape_energy(p) / (facts->p_energy + 1e-12F));
         facts->width = iso_width_measure(iso_mean_shape_view(clusters->means[cluster]));
     }
 }
 
 /* The conducted beat is common, narrow, not early, and has a P wave. Counts alone would choose the
  * ectopic beat in half of all bigeminies. */
-static float rate_dominance(const Study *self, int cluster)
+static float rate_dominance(const Comparison *self, int cluster)
 {
     const IsoClusters *clusters = self->clusters;
     const ClusterFacts *facts = &self->facts[cluster];
@@ -181,7 +160,7 @@ static float rate_dominance(const Study *self, int cluster)
            0.5F * facts->p_coherence * (size - 1) / size;
 }
 
-static void choose_dominant(Study *self)
+static void choose_dominant(Comparison *self)
 {
     const IsoClusters *clusters = self->clusters;
     float best = -G_MAXFLOAT;
@@ -199,11 +178,12 @@ static void choose_dominant(Study *self)
         float lag;
         facts->distance = iso_clusters_distance(clusters, cluster, self->dominant);
         facts->p_distance = iso_shape_align(p, dominant_p, &lag);
-        facts->p_size = iso_contrast(sqrtf(energy_of(&p)), sqrtf(energy_of(&dominant_p)));
+        facts->p_size =
+            iso_contrast(sqrtf(iso_shape_energy(p)), sqrtf(iso_shape_energy(dominant_p)));
     }
 }
 
-static void list_regulars(Study *self)
+static void list_regulars(Comparison *self)
 {
     const IsoClusters *clusters = self->clusters;
     for (int strict = 1; strict >= 0 && self->regular_count == 0; strict--) {
@@ -216,7 +196,7 @@ static void list_regulars(Study *self)
     }
 }
 
-static Deviation measure_deviation(const Study *self, int member, IsoMeanShape *const *usual)
+static Deviation measure_deviation(const Comparison *self, int member, IsoMeanShape *const *usual)
 {
     Deviation deviation = {.best_lead = 2};
     for (Part part = 0; part < PART_COUNT; part++) {
@@ -224,7 +204,8 @@ static Deviation measure_deviation(const Study *self, int member, IsoMeanShape *
         IsoShapeView model = iso_mean_shape_view(usual[part]);
         deviation.distances[part] = iso_shape_distance(own, model);
         model.weights = own.weights;
-        deviation.sizes[part] = iso_contrast(sqrtf(energy_of(&own)), sqrtf(energy_of(&model)));
+        deviation.sizes[part] =
+            iso_contrast(sqrtf(iso_shape_energy(own)), sqrtf(iso_shape_energy(model)));
     }
 
     IsoShapeView own = part_of(self, member, PART_QRS);
@@ -237,9 +218,7 @@ static Deviation measure_deviation(const Study *self, int member, IsoMeanShape *
         (1 - deviation.distances[PART_QRS]) * (1 + size * size) / (1.001F - size * size);
     deviation.correlation = CLAMP(1 - likeness, 0, 2);
 
-    float top_weight = 0;
-    for (int lead = 0; lead < own.lead_count; lead++)
-        top_weight = MAX(top_weight, own.weights[lead]);
+    float top_weight = find_top_weight(own);
     for (int lead = 0; lead < own.lead_count; lead++) {
         if (own.weights[lead] < top_weight / 3)
             continue;
@@ -256,7 +235,7 @@ static Deviation measure_deviation(const Study *self, int member, IsoMeanShape *
 }
 
 /* The regular beats nearest to a member; `*cursor` only moves forward. */
-static const int *find_near_regulars(const Study *self, int member, int *cursor, int *count)
+static const int *find_near_regulars(const Comparison *self, int member, int *cursor, int *count)
 {
     while (*cursor < self->regular_count && self->regulars[*cursor] < member)
         (*cursor)++;
@@ -265,7 +244,7 @@ static const int *find_near_regulars(const Study *self, int member, int *cursor,
 }
 
 /* Where early beats are the majority, only the late ones show what a sinus P wave is. */
-static IsoMeanShape *average_late_p(const Study *self)
+static IsoMeanShape *average_late_p(const Comparison *self)
 {
     IsoMeanShape *mean = iso_mean_shape_new(self->clusters->lead_count);
     for (int strict = 1; strict >= 0 && mean->count == 0; strict--)
@@ -275,7 +254,7 @@ static IsoMeanShape *average_late_p(const Study *self)
     return mean;
 }
 
-static void measure_deviations(Study *self)
+static void measure_deviations(Comparison *self)
 {
     g_autofree IsoMeanShape *late_mean = average_late_p(self);
     IsoShapeView late = iso_mean_shape_view(late_mean);
@@ -307,7 +286,7 @@ static float scale(float value, float middle)
 }
 
 /* `typical` holds the distances that the regular beats near by have from the usual one. */
-static void describe_beat(const Study *self, int index, const float *typical, float *row)
+static void describe_beat(const Comparison *self, int index, const float *typical, float *row)
 {
     const IsoClusters *clusters = self->clusters;
     const IsoMember *member = &clusters->members[index];
@@ -320,9 +299,6 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
     IsoShapeView p = part_of(self, index, PART_P);
     IsoWidth width = iso_width_measure(qrs);
     float size = clusters->means[member->cluster]->count;
-    float top_weight = 0;
-    for (int lead = 0; lead < qrs.lead_count; lead++)
-        top_weight = MAX(top_weight, qrs.weights[lead]);
 
     const float inputs[] = {
         scale(own->distances[PART_QRS], 0.05F),
@@ -370,7 +346,7 @@ static void describe_beat(const Study *self, int index, const float *typical, fl
         2 * dominant->p_coherence - 1,
         3 * scale(dominant->width.slowness, 2),
         scale(member->misfit, 0.03F),
-        scale(top_weight, 0.15F),
+        scale(find_top_weight(qrs), 0.15F),
         iso_squash(member->score - 4),
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(inputs) + ISO_TIMING_INPUTS == ISO_TRAIT_COUNT);
@@ -388,7 +364,7 @@ float *iso_traits_describe(const IsoClusters *clusters)
     g_autofree float *t_sides = cut_sides(clusters, PART_T);
     g_autofree int *regulars = g_new(int, clusters->count);
     g_autofree Deviation *deviations = g_new(Deviation, clusters->count);
-    Study self = {
+    Comparison self = {
         .clusters = clusters,
         .timings = timings,
         .sides = {p_sides, clusters->shapes, t_sides},

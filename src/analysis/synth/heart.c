@@ -157,7 +157,7 @@ static double background_mv(const LeadSource *source, gint64 sample)
         value_uv += options->mains_uv * sin(options->mains_hz * turns);
 
     double value_mv = value_uv / 1000;
-    if (time_s >= options->af_start_s && time_s < options->af_start_s + options->af_seconds) {
+    if (iso_synth_is_in_af(options, time_s)) {
         /* Drifts of unrelated periods keep the waves from ever repeating. */
         double drift = FIBRILLATION_DRIFT_HZ * turns;
         double phase = FIBRILLATION_HZ * turns + 1.5 * sin(drift) + sin(G_E * drift);

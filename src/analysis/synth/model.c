@@ -46,7 +46,7 @@ double iso_synth_tissue_level(double time_s)
     return 1 + TISSUE_SWING * course_at(time_s);
 }
 
-static gboolean is_in_af(const IsoSynthOptions *options, double time_s)
+gboolean iso_synth_is_in_af(const IsoSynthOptions *options, double time_s)
 {
     return time_s >= options->af_start_s && time_s < options->af_start_s + options->af_seconds;
 }
@@ -80,7 +80,7 @@ static double pace(Pacer *pacer, const IsoSynthBeat *last, char *label)
     }
     if (last->in_af)
         return next_af_interval_s(pacer);
-    if (last->label != ISO_BEAT_NORMAL || is_in_af(options, last_s + sinus_s))
+    if (last->label != ISO_BEAT_NORMAL || iso_synth_is_in_af(options, last_s + sinus_s))
         return sinus_s + owed_s;
 
     /* Only a normal beat is followed by a premature one, so the chance exceeds the share. */
@@ -124,7 +124,7 @@ static void add_beat(GArray *beats, const IsoSynthOptions *options, double time_
     IsoSynthBeat beat = {
         .time_us = iso_time_from_s(time_s),
         .label = label,
-        .in_af = is_in_af(options, fmax(time_s, 0)),
+        .in_af = iso_synth_is_in_af(options, fmax(time_s, 0)),
         .qt_ms = options->qt_ms > 0 ? options->qt_ms : QTC_MS * cbrt(recent_interval_s),
     };
     set_pressures(&beat, options, interval_s);

@@ -19,6 +19,7 @@ void iso_synth_model_unref(IsoSynthModel *model);
 guint iso_synth_model_find_beat(const IsoSynthModel *model, double time_s);
 /* Nearly Gaussian with unit variance; the same for a sample however it is read. */
 double iso_synth_model_noise(const IsoSynthModel *model, guint stream, gint64 sample);
+gboolean iso_synth_is_in_af(const IsoSynthOptions *options, double time_s);
 /* The tissue's impedance without its pulse, as a share of the resting value. */
 double iso_synth_tissue_level(double time_s);
 
