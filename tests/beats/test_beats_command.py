@@ -60,7 +60,7 @@ def test_regular_bundle_branch_blocks_are_normal(cli, corpus):
 
 
 @pytest.mark.parametrize("name, pattern", [
-    ("34", "Q+"), ("90", "Q+"), ("104", "Q+"), ("106", "NVN+"), ("60", "N+SN+"), ("1", "N+")])
+    ("34", "Q+"), ("93", "Q+"), ("104", "Q+"), ("106", "NVN+"), ("7", "N+SN+"), ("1", "N+")])
 def test_resting_ecgs(cli, corpus, name, pattern):
     assert re.fullmatch(pattern, labels(cli, corpus / f"ludb/{name}.hea"))
 
