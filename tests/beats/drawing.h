@@ -13,7 +13,11 @@ typedef enum {
     FORM_VENTRICULAR,
     FORM_PACED,
     FORM_ATRIALLY_PACED,
-    FORM_LONE_P, /* no beat */
+    FORM_LONE_P,  /* no beat */
+    FORM_FAINT,   /* a normal beat at a tenth of its size */
+    FORM_INFANT,  /* half as long as an adult's */
+    FORM_AGONAL,  /* so broad and smooth that the detector passes over it */
+    FORM_SPIKY_P, /* no beat, though as sharp as one */
 } Form;
 
 typedef struct {

@@ -70,6 +70,22 @@ static void test_sustained_ventricular_tachycardia(void)
         g_autoptr(Drawing) drawing = drawing_new(500, seconds);
         drawing_add_run(drawing, FORM_VENTRICULAR, 0.2, seconds - 0.1, 0.33);
         assert_classes(drawing);
+        g_autoptr(Drawing) faster = drawing_new(500, seconds);
+        drawing_add_run(faster, FORM_VENTRICULAR, 0.2, seconds - 0.1, 0.28);
+        assert_classes(faster);
+    }
+}
+
+static void test_tachycardia_of_an_infant(void)
+{
+    for (int bpm = 190; bpm <= 280; bpm += 30) {
+        for (int leads = 1; leads <= DRAWING_LEADS; leads++) {
+            g_autoptr(Drawing) drawing = drawing_new(500, 10);
+            drawing_add_run(drawing, FORM_INFANT, 0.15, 9.9, 60.0 / bpm);
+            if (leads == 1)
+                drawing_overwrite(drawing, 1, 0, 10, NAN, 0);
+            assert_classes(drawing);
+        }
     }
 }
 
@@ -191,6 +207,7 @@ int main(int argc, char **argv)
     g_test_add_func("/classes/sustained-ventricular-tachycardia",
                     test_sustained_ventricular_tachycardia);
     g_test_add_func("/classes/block-that-comes-and-goes", test_block_that_comes_and_goes);
+    g_test_add_func("/classes/tachycardia-of-an-infant", test_tachycardia_of_an_infant);
     g_test_add_func("/classes/flutter-is-not-noise", test_flutter_is_not_noise);
     g_test_add_func("/classes/demand-pacing", test_demand_pacing);
     g_test_add_func("/classes/synthetic-records", test_synthetic_records);

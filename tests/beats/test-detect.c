@@ -144,6 +144,99 @@ static void test_hum_alone_is_a_lost_lead(void)
     g_assert_cmpfloat(covered_s(rhythm.unreadable, 20, 40), >, 19);
 }
 
+/* Each beat is found or lies in an unreadable stretch, and no other is reported. */
+static void assert_none_missed_in_silence(const Drawing *drawing, const IsoRhythm *rhythm)
+{
+    for (guint i = 0; i < drawing->beats->len; i++) {
+        IsoTime time_us = g_array_index(drawing->beats, IsoBeat, i).time_us;
+        if (iso_beats_find_nearest(rhythm->beats, time_us, ISO_BEAT_SAME_US) < 0 &&
+            !iso_spans_overlap(rhythm->unreadable, time_us, time_us + 1))
+            g_test_fail_printf("The beat at %g s is missed", iso_time_to_s(time_us));
+    }
+    for (guint i = 0; i < rhythm->beats->len; i++) {
+        IsoTime time_us = g_array_index(rhythm->beats, IsoBeat, i).time_us;
+        g_assert_cmpint(iso_beats_find_nearest(drawing->beats, time_us, ISO_BEAT_SAME_US), >=, 0);
+    }
+}
+
+static void test_short_hold_is_no_pause(void)
+{
+    const double lengths_s[] = {0.6, 1, 1.8};
+    for (gsize k = 0; k < 2 * G_N_ELEMENTS(lengths_s); k++) {
+        double end_s = 20.1 + lengths_s[k / 2];
+        g_autoptr(Drawing) drawing = drawing_new(360, 40);
+        drawing_add_run(drawing, FORM_NORMAL, 0.4, 40, 0.8);
+        drawing_overwrite(drawing, -1, 20.1, end_s, 0, 0);
+        if (k % 2)
+            drawing_overwrite(drawing, 1, 0, 40, NAN, 0);
+        g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+        assert_none_missed_in_silence(drawing, &rhythm);
+        g_assert_cmpfloat_with_epsilon(covered_s(rhythm.unreadable, 0, 40), lengths_s[k / 2], 0.1);
+    }
+}
+
+static void test_holds_that_hide_nothing(void)
+{
+    g_autoptr(Drawing) padded = drawing_new(500, 10);
+    drawing_add_run(padded, FORM_NORMAL, 0.9, 9, 0.8);
+    drawing_overwrite(padded, -1, 0, 0.5, 0, 0);
+    drawing_overwrite(padded, -1, 9.4, 10, 0, 0);
+    assert_all_found(padded);
+
+    g_autoptr(Drawing) noiseless = drawing_new(500, 30);
+    drawing_overwrite(noiseless, -1, 0, 30, 0, 0);
+    drawing_add_run(noiseless, FORM_NORMAL, 0.4, 15, 1.2);
+    drawing_add_run(noiseless, FORM_NORMAL, 17, 30, 1.2);
+    assert_all_found(noiseless);
+}
+
+static void test_rail_with_noise(void)
+{
+    for (int sign = -1; sign <= 1; sign += 2) {
+        g_autoptr(Drawing) drawing = drawing_new(360, 60);
+        drawing_add_run(drawing, FORM_NORMAL, 0.4, 60, 0.8);
+        drawing_overwrite(drawing, -1, 20.1, 40, sign * 5, 0.003);
+        g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+        assert_none_missed_in_silence(drawing, &rhythm);
+        g_assert_cmpfloat(covered_s(rhythm.unreadable, 0, 60), <, 22);
+    }
+}
+
+static void test_faint_beats_among_large_ones(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(360, 60);
+    drawing_overwrite(drawing, -1, 0, 60, 0, 0.001);
+    drawing_add_run(drawing, FORM_NORMAL, 0.4, 20, 0.8);
+    drawing_add_run(drawing, FORM_FAINT, 20.4, 40, 1.6);
+    drawing_add_run(drawing, FORM_VENTRICULAR, 21, 40.5, 1.6);
+    drawing_add_run(drawing, FORM_NORMAL, 41.2, 60, 0.8);
+    g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+    assert_none_missed_in_silence(drawing, &rhythm);
+    g_assert_cmpfloat(covered_s(rhythm.unreadable, 0, 60), <, 21);
+}
+
+static void test_broad_escape_beats_are_no_pause(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(250, 60);
+    drawing_add_run(drawing, FORM_NORMAL, 0.5, 30, 0.8);
+    drawing_add_run(drawing, FORM_AGONAL, 31.5, 49, 1.8);
+    drawing_add_run(drawing, FORM_NORMAL, 50, 60, 0.8);
+    g_auto(IsoRhythm) rhythm = drawing_detect(drawing);
+    assert_none_missed_in_silence(drawing, &rhythm);
+}
+
+static void test_sharp_p_waves_leave_a_pause(void)
+{
+    const double intervals_s[] = {0.22, 0.4, 0.7};
+    for (gsize k = 0; k < G_N_ELEMENTS(intervals_s); k++) {
+        g_autoptr(Drawing) drawing = drawing_new(360, 50);
+        drawing_add_run(drawing, FORM_NORMAL, 0.4, 20, 0.8);
+        drawing_add_run(drawing, FORM_SPIKY_P, 20.3, 23.5, intervals_s[k]);
+        drawing_add_run(drawing, FORM_NORMAL, 24, 50, 0.8);
+        assert_all_found(drawing);
+    }
+}
+
 static void test_asystole_is_readable(void)
 {
     const double lengths_s[] = {2.5, 6, 40, 200};
@@ -318,6 +411,13 @@ int main(int argc, char **argv)
     g_test_add_func("/detect/all-leads-fail", test_all_leads_fail);
     g_test_add_func("/detect/asystole-is-readable", test_asystole_is_readable);
     g_test_add_func("/detect/hum-alone-is-a-lost-lead", test_hum_alone_is_a_lost_lead);
+    g_test_add_func("/detect/short-hold-is-no-pause", test_short_hold_is_no_pause);
+    g_test_add_func("/detect/holds-that-hide-nothing", test_holds_that_hide_nothing);
+    g_test_add_func("/detect/rail-with-noise", test_rail_with_noise);
+    g_test_add_func("/detect/faint-beats-among-large-ones", test_faint_beats_among_large_ones);
+    g_test_add_func("/detect/broad-escape-beats-are-no-pause",
+                    test_broad_escape_beats_are_no_pause);
+    g_test_add_func("/detect/sharp-p-waves-leave-a-pause", test_sharp_p_waves_leave_a_pause);
     g_test_add_func("/detect/no-heart", test_no_heart);
     g_test_add_func("/detect/very-short-records", test_very_short_records);
     g_test_add_func("/detect/mixed-rates-and-a-gap", test_mixed_rates_and_a_gap);

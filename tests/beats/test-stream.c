@@ -118,6 +118,30 @@ static void test_asystole_is_not_a_lost_lead(void)
     }
 }
 
+static void test_short_hold_is_no_pause(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(250, 22.5);
+    drawing_add_run(drawing, FORM_NORMAL, 0.4, 22.5, 0.8);
+    drawing_overwrite(drawing, -1, 20.1, 21.7, 0, 0);
+    g_autoptr(IsoBeatStream) stream =
+        iso_beat_stream_new(ISO_DETECTOR_MULTILEAD, 250, DRAWING_LEADS);
+    g_autoptr(GArray) beats = iso_beats_new();
+    push(stream, drawing, 0, drawing->length, beats);
+    IsoTime until_us = iso_beat_stream_get_state(stream).unreadable_until_us;
+    g_assert_cmpfloat_with_epsilon(iso_time_to_s(until_us), 21.7, 0.1);
+}
+
+static void test_tachycardia_of_an_infant(void)
+{
+    g_autoptr(Drawing) drawing = drawing_new(500, 12);
+    drawing_add_run(drawing, FORM_INFANT, 0.15, 11.9, 0.24);
+    drawing_overwrite(drawing, 1, 0, 12, NAN, 0);
+    g_autoptr(GArray) beats = stream_in_blocks(drawing, ISO_DETECTOR_MULTILEAD, 50);
+    assert_same_beats(drawing->beats, beats);
+    g_autofree char *labels = labels_of(beats);
+    g_assert_null(strchr(labels, ISO_BEAT_VENTRICULAR));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -126,5 +150,7 @@ int main(int argc, char **argv)
     g_test_add_func("/stream/delay", test_delay);
     g_test_add_func("/stream/gap", test_gap);
     g_test_add_func("/stream/asystole-is-not-a-lost-lead", test_asystole_is_not_a_lost_lead);
+    g_test_add_func("/stream/short-hold-is-no-pause", test_short_hold_is_no_pause);
+    g_test_add_func("/stream/tachycardia-of-an-infant", test_tachycardia_of_an_infant);
     return g_test_run();
 }

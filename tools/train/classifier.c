@@ -55,10 +55,11 @@ static void collect(Scene *scene, gpointer data)
 {
     const Lesson *lesson = data;
     g_autoptr(IsoEnvelope) envelope = iso_envelope_new(scene->excerpt);
-    g_auto(IsoFinding) finding = iso_finding_make(envelope, ISO_DETECTOR_MULTILEAD, lesson->model);
-    if (finding.beats->len == 0)
+    g_autoptr(GArray) candidates = iso_finding_run_networks(envelope, lesson->model);
+    g_autoptr(GArray) beats = iso_candidates_choose(candidates);
+    if (beats->len == 0)
         return;
-    g_autoptr(IsoClusters) clusters = iso_clusters_new(envelope, finding.beats);
+    g_autoptr(IsoClusters) clusters = iso_clusters_new(envelope, beats);
     g_autofree float *rows = iso_traits_describe(clusters);
     float counts[TALLY_CLASSES] = {0};
     for (guint i = 0; i < scene->beats->len; i++)

@@ -74,11 +74,10 @@ ISO_VECTORISED static void describe_waveform(const float *values, const float *e
         inputs[i] = 2 * iso_squash(inputs[i]);
 }
 
-void iso_candidate_describe(const IsoEnvelope *envelope, int lead, int tick,
-                            float inputs[ISO_OUTLINE_INPUTS])
+static void describe(const IsoEnvelope *envelope, int lead, int tick, const IsoLeadState *state,
+                     float blend, float inputs[ISO_OUTLINE_INPUTS])
 {
     const IsoLeadEnvelope *source = &envelope->leads[lead];
-    const IsoLeadState *state = iso_envelope_state_at(envelope, lead, tick);
     const IsoExcerpt *excerpt = envelope->excerpt;
     int centre = tick;
     float largest = 0;
@@ -101,13 +100,20 @@ void iso_candidate_describe(const IsoEnvelope *envelope, int lead, int tick,
         2 * iso_contrast(height, 0.3F * state->level),
         2 * iso_contrast(8 * state->floor, state->level),
         2 * iso_contrast(height, 6 * state->floor),
-        2 * iso_contrast(envelope->blend[tick], 0.5F),
+        2 * iso_contrast(blend, 0.5F),
         2 * iso_contrast(state->weight, 0.1F),
         (float)ABS(centre - tick) / CENTRE_REACH,
         (float)((before < 0 || lost[before]) + (after >= excerpt->length || lost[after])),
     };
     G_STATIC_ASSERT(WAVEFORM_INPUTS + G_N_ELEMENTS(scalars) == ISO_OUTLINE_INPUTS);
     memcpy(inputs + WAVEFORM_INPUTS, scalars, sizeof scalars);
+}
+
+void iso_candidate_describe(const IsoEnvelope *envelope, int lead, int tick,
+                            float inputs[ISO_OUTLINE_INPUTS])
+{
+    describe(envelope, lead, tick, iso_envelope_state_at(envelope, lead, tick),
+             envelope->blend[tick], inputs);
 }
 
 /* The mean of the leads' scores, each by its say. A lost lead has none. */
@@ -155,6 +161,19 @@ void iso_candidates_score(GArray *candidates, const IsoEnvelope *envelope,
         }
     }
     g_array_set_size(candidates, kept);
+}
+
+float iso_candidate_score_alone(const IsoEnvelope *envelope, int tick, const IsoPerceptron *network)
+{
+    int leads = envelope->excerpt->lead_count;
+    float inputs[ISO_MAX_LEADS * ISO_OUTLINE_INPUTS];
+    float outputs[ISO_MAX_LEADS * ISO_OUTLINE_OUTPUTS];
+    for (int lead = 0; lead < leads; lead++) {
+        IsoLeadState state = iso_envelope_state_for(envelope, lead, tick);
+        describe(envelope, lead, tick, &state, 1, inputs + lead * ISO_OUTLINE_INPUTS);
+    }
+    iso_perceptron_run(network, inputs, leads, outputs);
+    return pool_leads(envelope->excerpt, tick, outputs);
 }
 
 GArray *iso_candidates_choose(const GArray *candidates)

@@ -26,5 +26,8 @@ void iso_candidate_describe(const IsoEnvelope *envelope, int lead, int tick,
 /* Scores the candidates and drops the hopeless ones. */
 void iso_candidates_score(GArray *candidates, const IsoEnvelope *envelope,
                           const IsoPerceptron *network);
+/* The outline score that the waveform at a tick would have if beats were of its size. */
+float iso_candidate_score_alone(const IsoEnvelope *envelope, int tick,
+                                const IsoPerceptron *network);
 /* The IsoCandidates that are more likely beats than not, and likelier than any too close by. */
 GArray *iso_candidates_choose(const GArray *candidates);

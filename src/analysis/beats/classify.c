@@ -2,6 +2,7 @@
 
 #include "analysis/beats/pacing.h"
 #include "analysis/beats/traits.h"
+#include "analysis/beats/width.h"
 #include "record/beat.h"
 
 enum {
@@ -20,6 +21,10 @@ enum {
 /* An S beat comes earlier than this share of the longest interval in sight. Without a slower
  * rhythm to compare with, a tachycardia cannot be called ectopic. */
 #define EARLY_SHARE 0.88F
+/* Above 188 a minute the networks call nearly any shape ventricular, having seen no infants. Of
+ * the V clusters in the training records, about one in twenty is narrower than this. */
+#define VERY_FAST_TICKS 32
+#define NARROW_SLOWNESS 1.6F
 /* The log odds that a beat in noise needs to be called normal. */
 #define CLEAR_SCORE 3
 /* Half the width of a broad complex. */
@@ -45,6 +50,11 @@ static Shares *ask_committee(const IsoClusters *clusters, const IsoBeatModel *mo
     return shares;
 }
 
+static char choose_conducted_label(Shares own)
+{
+    return own.of[SUPRAVENTRICULAR] > own.of[NORMAL] ? ISO_BEAT_SUPRAVENTRICULAR : ISO_BEAT_NORMAL;
+}
+
 static char choose_label(Shares own, float cluster_ventricular)
 {
     float ventricular =
@@ -55,7 +65,7 @@ static char choose_label(Shares own, float cluster_ventricular)
         return ISO_BEAT_VENTRICULAR;
     if (own.of[FUSION] > conducted)
         return ISO_BEAT_FUSION;
-    return own.of[SUPRAVENTRICULAR] > own.of[NORMAL] ? ISO_BEAT_SUPRAVENTRICULAR : ISO_BEAT_NORMAL;
+    return choose_conducted_label(own);
 }
 
 /* For each cluster, the mean share of V among its beats and those of clusters like it. */
@@ -99,6 +109,19 @@ static float interval_before(const IsoClusters *clusters, int member)
     return member > 0 ? clusters->members[member].centre - clusters->members[member - 1].centre : 0;
 }
 
+static gboolean is_mostly_very_fast(const IsoClusters *clusters)
+{
+    int fast = 0;
+    for (int i = 1; i < clusters->count; i++)
+        fast += interval_before(clusters, i) < VERY_FAST_TICKS;
+    return 2 * fast > clusters->count;
+}
+
+static gboolean is_narrow(const IsoMeanShape *mean)
+{
+    return iso_width_measure(iso_mean_shape_view(mean)).slowness < NARROW_SLOWNESS;
+}
+
 gboolean iso_classify(IsoClusters *clusters, const GArray *unreadable, const IsoBeatModel *model,
                       GError **error)
 {
@@ -111,14 +134,17 @@ gboolean iso_classify(IsoClusters *clusters, const GArray *unreadable, const Iso
     g_autofree Shares *shares = ask_committee(clusters, model);
     float ventricular[ISO_MAX_CLUSTERS];
     pool_ventricular(clusters, shares, ventricular);
+    gboolean very_fast = is_mostly_very_fast(clusters);
     float longest = 0;
     for (int i = 0; i < clusters->count; i++)
         longest = MAX(longest, interval_before(clusters, i));
 
     for (int i = 0; i < clusters->count; i++) {
         IsoMember *member = &clusters->members[i];
-
         member->label = choose_label(shares[i], ventricular[member->cluster]);
+        if (member->label == ISO_BEAT_VENTRICULAR && very_fast &&
+            is_narrow(clusters->means[member->cluster]))
+            member->label = choose_conducted_label(shares[i]);
         gboolean early = i > 0 && interval_before(clusters, i) < EARLY_SHARE * longest;
         if (member->label == ISO_BEAT_SUPRAVENTRICULAR && !early)
             member->label = ISO_BEAT_NORMAL;

@@ -129,6 +129,12 @@ static void find_levels(const IsoExcerptLead *lead, const float *peaks, int bloc
     }
 }
 
+static float weigh(float height, float floor)
+{
+    float ratio = height / (height + PERFECT_RATIO * floor);
+    return ratio * ratio;
+}
+
 static void measure_lead(const IsoExcerptLead *lead, int length, int block_count,
                          IsoLeadEnvelope *out)
 {
@@ -143,9 +149,8 @@ static void measure_lead(const IsoExcerptLead *lead, int length, int block_count
     for (int block = 0; block < block_count; block++) {
         IsoLeadState *state = &out->blocks[block];
         float height = MIN(peaks[block], state->level);
-        float ratio = height / (height + PERFECT_RATIO * state->floor);
         /* A lead that has gone quiet is not thereby a good one. */
-        state->weight = ratio * ratio * height / state->level;
+        state->weight = weigh(height, state->floor) * height / state->level;
     }
 }
 
@@ -190,6 +195,14 @@ IsoEnvelope *iso_envelope_new(const IsoExcerpt *excerpt)
     for (int lead = 0; lead < excerpt->lead_count; lead++)
         add_to_blend(&self->leads[lead], total_weights, self->block_count, self->blend);
     return self;
+}
+
+IsoLeadState iso_envelope_state_for(const IsoEnvelope *envelope, int lead, int tick)
+{
+    float height = envelope->leads[lead].envelope[tick];
+    float floor = iso_envelope_state_at(envelope, lead, tick)->floor;
+    gboolean lost = envelope->excerpt->leads[lead].lost[tick];
+    return (IsoLeadState){MAX(MIN_LEVEL, height), floor, lost ? 0 : weigh(height, floor)};
 }
 
 void iso_envelope_free(IsoEnvelope *envelope)

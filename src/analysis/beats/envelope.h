@@ -27,6 +27,9 @@ typedef struct {
 IsoEnvelope *iso_envelope_new(const IsoExcerpt *excerpt);
 void iso_envelope_free(IsoEnvelope *envelope);
 
+/* The state that the lead would have if what lies at the tick were its typical beat. */
+IsoLeadState iso_envelope_state_for(const IsoEnvelope *envelope, int lead, int tick);
+
 static inline const IsoLeadState *iso_envelope_state_at(const IsoEnvelope *envelope, int lead,
                                                         int tick)
 {

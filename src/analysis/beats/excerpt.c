@@ -183,21 +183,15 @@ static gboolean resample(const IsoChannel *channel, gint64 first_tick, int lengt
     return TRUE;
 }
 
-static gboolean is_same_step(float a, float b)
-{
-    /* Kernels of different phases round a constant differently. */
-    return fabsf(a - b) <= 0.02F + 1e-6F * fabsf(a);
-}
-
 static void mark_stuck(IsoExcerptLead *lead, int length)
 {
     const float *values = lead->values;
     for (int probe = 0; probe < length; probe += STUCK_TICKS / 2) {
         int start = probe;
         int end = probe;
-        while (start > 0 && is_same_step(values[probe], values[start - 1]))
+        while (start > 0 && iso_is_same_step(values[probe], values[start - 1]))
             start--;
-        while (end < length && is_same_step(values[probe], values[end]))
+        while (end < length && iso_is_same_step(values[probe], values[end]))
             end++;
         if (end - start >= MIN(STUCK_TICKS, length)) {
             memset(lead->lost + start, 1, end - start);
@@ -261,6 +255,13 @@ IsoExcerpt *iso_excerpt_read(const GPtrArray *channels, gint64 first_tick, int l
         iso_excerpt_bridge_losses(lead, length);
     }
     return g_steal_pointer(&excerpt);
+}
+
+void iso_excerpt_add_span(const IsoExcerpt *excerpt, int from, int to, GArray *spans)
+{
+    IsoSpan span = {iso_excerpt_time_at(excerpt, MAX(0, from)),
+                    iso_excerpt_time_at(excerpt, MIN(excerpt->length, to))};
+    g_array_append_val(spans, span);
 }
 
 void iso_excerpt_free(IsoExcerpt *excerpt)

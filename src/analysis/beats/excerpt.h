@@ -45,9 +45,19 @@ void iso_excerpt_free(IsoExcerpt *excerpt);
  * padding. Reading does this; whoever changes a lead does it again. */
 void iso_excerpt_bridge_losses(IsoExcerptLead *lead, int length);
 
+/* Whether two values of a lead can come from one constant sample. */
+static inline gboolean iso_is_same_step(float a, float b)
+{
+    /* Kernels of different phases round a constant differently. */
+    return fabsf(a - b) <= 0.02F + 1e-6F * fabsf(a);
+}
+
 static inline IsoTime iso_excerpt_time_at(const IsoExcerpt *excerpt, double tick)
 {
     return excerpt->first_tick * ISO_TICK_US + iso_time_from_s(tick / ISO_TICKS_PER_S);
 }
+
+/* Appends the IsoSpan of the ticks from..to, as far as they lie in the excerpt. */
+void iso_excerpt_add_span(const IsoExcerpt *excerpt, int from, int to, GArray *spans);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoExcerpt, iso_excerpt_free)

@@ -3,6 +3,8 @@
 #include "analysis/beats/classic.h"
 #include "analysis/beats/context.h"
 #include "analysis/beats/noise.h"
+#include "analysis/beats/overlooked.h"
+#include "analysis/beats/tachycardia.h"
 
 /* The textbook detectors know no doubt. */
 #define CLASSIC_SCORE 8.0F
@@ -37,7 +39,7 @@ static GArray *run_classic(const IsoEnvelope *envelope, IsoDetector detector)
     return candidates;
 }
 
-static GArray *run_multilead(const IsoEnvelope *envelope, const IsoBeatModel *model)
+GArray *iso_finding_run_networks(const IsoEnvelope *envelope, const IsoBeatModel *model)
 {
     GArray *candidates = iso_candidates_find(envelope);
     iso_candidates_score(candidates, envelope, &model->outline);
@@ -47,14 +49,25 @@ static GArray *run_multilead(const IsoEnvelope *envelope, const IsoBeatModel *mo
     return candidates;
 }
 
+static IsoFinding choose(const IsoEnvelope *envelope, const GArray *candidates)
+{
+    GArray *beats = iso_candidates_choose(candidates);
+    return (IsoFinding){beats, iso_noise_find(envelope, candidates, beats)};
+}
+
 IsoFinding iso_finding_make(const IsoEnvelope *envelope, IsoDetector detector,
                             const IsoBeatModel *model)
 {
-    g_autoptr(GArray) candidates = detector == ISO_DETECTOR_MULTILEAD
-                                       ? run_multilead(envelope, model)
-                                       : run_classic(envelope, detector);
-    GArray *beats = iso_candidates_choose(candidates);
-    return (IsoFinding){beats, iso_noise_find(envelope, candidates, beats)};
+    if (detector != ISO_DETECTOR_MULTILEAD) {
+        g_autoptr(GArray) candidates = run_classic(envelope, detector);
+        return choose(envelope, candidates);
+    }
+    g_autoptr(GArray) candidates = iso_finding_run_networks(envelope, model);
+    iso_tachycardia_confirm(envelope, candidates);
+    IsoFinding finding = choose(envelope, candidates);
+    g_autoptr(GArray) overlooked = iso_overlooked_find(envelope, finding.beats, &model->outline);
+    iso_noise_add_complexes(envelope->excerpt, overlooked, finding.unreadable);
+    return finding;
 }
 
 void iso_finding_clear(IsoFinding *finding)

@@ -10,6 +10,8 @@ typedef struct {
     GArray *unreadable; /* IsoSpan */
 } IsoFinding;
 
+/* The default detector's scored IsoCandidates, before any rule has had its say. */
+GArray *iso_finding_run_networks(const IsoEnvelope *envelope, const IsoBeatModel *model);
 IsoFinding iso_finding_make(const IsoEnvelope *envelope, IsoDetector detector,
                             const IsoBeatModel *model);
 void iso_finding_clear(IsoFinding *finding);

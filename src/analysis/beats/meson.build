@@ -2,8 +2,9 @@
 beats_library = static_library('isoline-beats',
   files(
     'candidate.c', 'classic.c', 'classify.c', 'cluster.c', 'context.c', 'detect.c', 'envelope.c',
-    'excerpt.c', 'finding.c', 'model.c', 'perceptron.c', 'noise.c', 'numbers.c', 'pacing.c', 'shape.c',
-    'stream.c', 'survey.c', 'templates.c', 'timing.c', 'traits.c', 'width.c',
+    'excerpt.c', 'finding.c', 'loss.c', 'model.c', 'noise.c', 'numbers.c', 'overlooked.c',
+    'pacing.c', 'perceptron.c', 'shape.c', 'silence.c', 'snippet.c', 'stream.c', 'survey.c',
+    'tachycardia.c', 'templates.c', 'timing.c', 'traits.c', 'width.c',
   ),
   c_args: ['-O3', '-fno-math-errno', '-fno-trapping-math'],
   include_directories: include_directories('../../../data/weights'),

@@ -1,29 +1,25 @@
 #include "analysis/beats/noise.h"
 
+#include "analysis/beats/loss.h"
 #include "analysis/beats/numbers.h"
+#include "analysis/beats/silence.h"
 #include "analysis/beats/vector.h"
 
 enum {
-    /* A longer time without a beat is either a pause or unreadable. */
-    SILENCE_TICKS = 180,
-    /* A beat's own waves reach this far into the silence. */
-    T_WAVE_TICKS = 55,
-    ONSET_TICKS = 25,
     /* Doubt is summed over this many blocks on each side. */
     DOUBT_REACH = 9,
     /* Readable stretches shorter than this are given up with the noise around them. */
     ISLAND_TICKS = 150,
+    /* A QRS and its T wave lie within these times of a beat's tick. */
+    QRS_ONSET_TICKS = 10,
+    T_END_TICKS = 40,
     /* Periods of 333 and 143 a minute, and the ticks over which they are sought. */
     FASTEST_FLUTTER = 18,
     SLOWEST_FLUTTER = 42,
     FLUTTER_WINDOW = 200,
 };
 
-/* As shares of the height of beats: more than P waves and a living baseline reach. */
-#define MAX_QUIET_PEAK 0.55F
-#define MAX_QUIET_MEAN 0.2F
-/* More hum than this means an electrode that has come off. */
-#define MAX_QUIET_RIPPLE 0.8F
+/* The log odds of a beat whose height others are judged by. */
 #define SURE_SCORE 4
 /* In candidates that could as well be beats as not. */
 #define MAX_DOUBT 1.6F
@@ -34,35 +30,6 @@ enum {
 #define MIN_FLUTTER_LIKENESS 0.55F
 
 G_STATIC_ASSERT((FLUTTER_WINDOW + SLOWEST_FLUTTER) / 2 + 3 <= ISO_EXCERPT_PAD);
-
-static void add_span(const IsoExcerpt *excerpt, int from, int to, GArray *spans)
-{
-    IsoSpan span = {iso_excerpt_time_at(excerpt, MAX(0, from)),
-                    iso_excerpt_time_at(excerpt, MIN(excerpt->length, to))};
-    g_array_append_val(spans, span);
-}
-
-static gboolean is_lost(const IsoExcerpt *excerpt, int tick)
-{
-    for (int lead = 0; lead < excerpt->lead_count; lead++)
-        if (!excerpt->leads[lead].lost[tick])
-            return FALSE;
-    return TRUE;
-}
-
-static void add_losses(const IsoExcerpt *excerpt, GArray *spans)
-{
-    if (!memchr(excerpt->leads[0].lost, 1, excerpt->length))
-        return;
-    for (int start = 0; start < excerpt->length; start++) {
-        int end = start;
-        while (end < excerpt->length && is_lost(excerpt, end))
-            end++;
-        if (end > start)
-            add_span(excerpt, start, end, spans);
-        start = end;
-    }
-}
 
 float iso_noise_find_beat_level(const IsoEnvelope *envelope, int lead, const GArray *beats)
 {
@@ -78,71 +45,6 @@ float iso_noise_find_beat_level(const IsoEnvelope *envelope, int lead, const GAr
     return count >= needed && envelope->leads[lead].clean_level > 0
                ? iso_quantile(heights, count, 0.5F)
                : 0;
-}
-
-/* Whether at least half of the leads that have shown beats would show one here too. */
-static gboolean is_quiet(const IsoEnvelope *envelope, const float *levels, int from, int to)
-{
-    int quiet = 0;
-    int restless = 0;
-    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
-        const IsoExcerptLead *source = &envelope->excerpt->leads[lead];
-        float peak = 0;
-        float sum = 0;
-        float ripple = 0;
-        int live = 0;
-        for (int tick = from; tick < to; tick++) {
-            if (source->lost[tick])
-                continue;
-            peak = MAX(peak, envelope->leads[lead].envelope[tick]);
-            sum += envelope->leads[lead].envelope[tick];
-            ripple += source->ripples[tick / ISO_BLOCK_TICKS];
-            live++;
-        }
-        if (levels[lead] == 0 || live < (to - from) / 2)
-            continue;
-        float total = levels[lead] * (float)live;
-        if (peak < MAX_QUIET_PEAK * levels[lead] && sum < MAX_QUIET_MEAN * total &&
-            ripple < MAX_QUIET_RIPPLE * total)
-            quiet++;
-        else
-            restless++;
-    }
-    return quiet > 0 && quiet >= restless;
-}
-
-/* Judged piece by piece, so that one artefact does not hide all of a long asystole. */
-static void add_restless_silence(const IsoEnvelope *envelope, const float *levels, int start,
-                                 int end, GArray *spans)
-{
-    int from = start + T_WAVE_TICKS;
-    int length = end - ONSET_TICKS - from;
-    int pieces = MAX(1, length / SILENCE_TICKS);
-    for (int i = 0; i < pieces; i++) {
-        int piece_from = from + length * i / pieces;
-        int piece_to = from + length * (i + 1) / pieces;
-        if (!is_quiet(envelope, levels, piece_from, piece_to))
-            add_span(envelope->excerpt, i == 0 ? start + ONSET_TICKS : piece_from, piece_to, spans);
-    }
-}
-
-static void add_silences(const IsoEnvelope *envelope, const GArray *beats, GArray *spans)
-{
-    float levels[ISO_MAX_LEADS];
-    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
-        levels[lead] = iso_noise_find_beat_level(envelope, lead, beats);
-        if (levels[lead] == 0)
-            levels[lead] = envelope->excerpt->leads[lead].earlier_level;
-    }
-    int length = envelope->excerpt->length;
-    int start = -T_WAVE_TICKS;
-    for (guint i = 0; i <= beats->len; i++) {
-        int end =
-            i < beats->len ? g_array_index(beats, IsoCandidate, i).tick : length + ONSET_TICKS;
-        if (end - start >= SILENCE_TICKS)
-            add_restless_silence(envelope, levels, start, end, spans);
-        start = end;
-    }
 }
 
 /* Whether a lead repeats itself at the rate of a ventricular tachycardia or flutter. */
@@ -198,8 +100,8 @@ static void add_doubts(const IsoEnvelope *envelope, const GArray *candidates, co
         for (int lead = 0; lead < envelope->excerpt->lead_count && noisy; lead++)
             noisy = envelope->leads[lead].blocks[block].weight < NOISY_WEIGHT;
         if (noisy && !is_flutter(envelope->excerpt, block * ISO_BLOCK_TICKS, beats, &cursor))
-            add_span(envelope->excerpt, block * ISO_BLOCK_TICKS, (block + 1) * ISO_BLOCK_TICKS,
-                     spans);
+            iso_excerpt_add_span(envelope->excerpt, block * ISO_BLOCK_TICKS,
+                                 (block + 1) * ISO_BLOCK_TICKS, spans);
     }
 }
 
@@ -216,9 +118,26 @@ GArray *iso_noise_find(const IsoEnvelope *envelope, const GArray *candidates, co
 {
     GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
     add_doubts(envelope, candidates, beats, spans);
-    add_silences(envelope, beats, spans);
+    float levels[ISO_MAX_LEADS];
+    for (int lead = 0; lead < envelope->excerpt->lead_count; lead++) {
+        levels[lead] = iso_noise_find_beat_level(envelope, lead, beats);
+        if (levels[lead] == 0)
+            levels[lead] = envelope->excerpt->leads[lead].earlier_level;
+    }
+    iso_silence_add_spans(envelope, beats, levels, spans);
     close_islands(spans);
-    add_losses(envelope->excerpt, spans);
+    iso_loss_add_spans(envelope->excerpt, (int)beats->len, spans);
     iso_spans_normalise(spans);
     return spans;
+}
+
+void iso_noise_add_complexes(const IsoExcerpt *excerpt, const GArray *ticks, GArray *spans)
+{
+    g_autoptr(GArray) own = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    for (guint i = 0; i < ticks->len; i++) {
+        int tick = g_array_index(ticks, int, i);
+        iso_excerpt_add_span(excerpt, tick - QRS_ONSET_TICKS, tick + T_END_TICKS, own);
+    }
+    close_islands(own);
+    iso_spans_normalise(g_array_append_vals(spans, own->data, own->len));
 }
