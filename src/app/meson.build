@@ -11,6 +11,7 @@ app_sources = files(
   'page-stack.c',
   'shell.c',
   'task.c',
+  'units.c',
   'view-state.c',
   'window.c',
 )

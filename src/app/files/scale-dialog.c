@@ -2,10 +2,9 @@
 #include <glib/gi18n.h>
 
 #include "app/files/open.h"
+#include "app/files/session.h"
+#include "app/units.h"
 #include "base/text.h"
-
-/* In the order of the dialog's list. */
-static const char *const UNITS[] = {NULL, "mV", "uV", "V"};
 
 typedef struct {
     char *path;
@@ -32,7 +31,7 @@ static void on_rate_typed(GtkEditable *entry, AdwMessageDialog *dialog)
 static void on_open(AdwMessageDialog *dialog, const char *response, Question *question)
 {
     const IsoReadOptions options = {question->rate_hz,
-                                    UNITS[gtk_drop_down_get_selected(question->unit)]};
+                                    iso_unit_at(gtk_drop_down_get_selected(question->unit))};
     iso_open_file(question->window, question->path, &options);
 }
 
@@ -47,6 +46,9 @@ void iso_ask_scale(IsoWindow *window, const char *path, gboolean needs_rate, dou
                    GTK_DROP_DOWN(gtk_builder_get_object(builder, "unit")), rate_hz};
     g_object_set_data_full(G_OBJECT(dialog), "question", question, free_question);
     g_object_set(gtk_builder_get_object(builder, "rate_row"), "visible", needs_rate, NULL);
+    iso_units_fill(question->unit);
+    const IsoReadOptions *present = needs_rate ? NULL : iso_session_get_read_options(window);
+    gtk_drop_down_set_selected(question->unit, iso_unit_position(present ? present->unit : NULL));
 
     g_autofree char *name = g_filename_display_basename(path);
     adw_message_dialog_format_body(

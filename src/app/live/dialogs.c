@@ -4,15 +4,24 @@
 
 #include "app/feature.h"
 #include "app/live/live-view.h"
-
-/* In the order of the dialog's list. */
-static const char *const UNITS[] = {NULL, "mV", "uV", "V"};
+#include "app/units.h"
 
 /* Each control has the name of its settings key. */
 static void bind_key(GtkBuilder *builder, const char *key, const char *property)
 {
     g_settings_bind(iso_settings("live"), key, gtk_builder_get_object(builder, key), property,
                     G_SETTINGS_BIND_DEFAULT);
+}
+
+/* A spin button takes over what was typed when it loses the focus, which a key that answers the
+ * dialog does not bring about. Call this before connecting to a response. */
+static void bind_number(GtkBuilder *builder, const char *key)
+{
+    GObject *spin = gtk_builder_get_object(builder, key);
+    bind_key(builder, key, "value");
+    g_object_set(gtk_editable_get_delegate(GTK_EDITABLE(spin)), "activates-default", TRUE, NULL);
+    g_signal_connect_object(gtk_builder_get_object(builder, "dialog"), "response",
+                            G_CALLBACK(gtk_spin_button_update), spin, G_CONNECT_SWAPPED);
 }
 
 static void present(AdwMessageDialog *dialog, IsoWindow *window, const char *default_response,
@@ -29,7 +38,7 @@ static void on_connect(IsoWindow *window)
     GSettings *settings = iso_settings("live");
     g_autofree char *address = g_strstrip(g_settings_get_string(settings, "address"));
     const IsoReadOptions read = {g_settings_get_double(settings, "line-rate"),
-                                 UNITS[g_settings_get_uint(settings, "line-unit")]};
+                                 iso_unit_at(g_settings_get_uint(settings, "line-unit"))};
     iso_live_start(window, address, &read, NULL);
 }
 
@@ -38,8 +47,9 @@ void iso_ask_connection(IsoWindow *window)
     g_autoptr(GtkBuilder) builder =
         gtk_builder_new_from_resource("/org/isoline/Isoline/live/connect-dialog.ui");
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(gtk_builder_get_object(builder, "dialog"));
+    iso_units_fill(GTK_DROP_DOWN(gtk_builder_get_object(builder, "line-unit")));
     bind_key(builder, "address", "text");
-    bind_key(builder, "line-rate", "value");
+    bind_number(builder, "line-rate");
     bind_key(builder, "line-unit", "selected");
     adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "connect", _("C_onnect"), NULL);
     adw_message_dialog_set_response_appearance(dialog, "connect", ADW_RESPONSE_SUGGESTED);
@@ -53,9 +63,9 @@ void iso_ask_alert_settings(IsoWindow *window)
     g_autoptr(GtkBuilder) builder =
         gtk_builder_new_from_resource("/org/isoline/Isoline/live/alerts-dialog.ui");
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(gtk_builder_get_object(builder, "dialog"));
-    bind_key(builder, "high-rate", "value");
-    bind_key(builder, "low-rate", "value");
-    bind_key(builder, "pause", "value");
+    bind_number(builder, "high-rate");
+    bind_number(builder, "low-rate");
+    bind_number(builder, "pause");
     bind_key(builder, "contact", "text");
     adw_message_dialog_add_response(dialog, "close", _("_Close"));
     present(dialog, window, "close", gtk_builder_get_object(builder, "contact"));
