@@ -9,6 +9,7 @@ app_sources += files(
   'session.c',
   'start-page.c',
   'worklist-item.c',
+  'worklist-model.c',
   'worklist.c',
 )
 app_features += ['files']

@@ -15,6 +15,7 @@ typedef struct {
     IsoRecord *record;
     IsoFiling *filing;
     guint serial;
+    GWeakRef window; /* set while the file loads */
 } Opening;
 
 static void clear_opening(gpointer data)
@@ -22,6 +23,7 @@ static void clear_opening(gpointer data)
     Opening *opening = data;
     g_clear_pointer(&opening->filing, iso_filing_free);
     g_clear_pointer(&opening->record, iso_record_unref);
+    g_weak_ref_clear(&opening->window);
     g_free(opening->path);
 }
 
@@ -53,7 +55,8 @@ static gboolean load(gpointer data, const IsoJob *job, GError **error)
     Opening *opening = data;
     opening->record =
         iso_filing_open(opening->path, &opening->options, &opening->filing, job, error);
-    return opening->record != NULL;
+    /* A reader who has cancelled goes on with the patient in view, however far the work got. */
+    return opening->record && iso_job_step(job, 1, error);
 }
 
 static void on_loaded(gpointer owner, gpointer data, const GError *error)
@@ -63,7 +66,7 @@ static void on_loaded(gpointer owner, gpointer data, const GError *error)
     if (opening->serial != latest_serial(window, 0))
         return;
     if (error)
-        iso_session_stay(window);
+        iso_worklist_note_refusal(window, opening->path);
     if (g_error_matches(error, ISO_ERROR, ISO_ERROR_NEEDS_RATE))
         iso_ask_scale(window, opening->path, TRUE, 0);
     else if (error)
@@ -72,10 +75,21 @@ static void on_loaded(gpointer owner, gpointer data, const GError *error)
         iso_session_leave(window, show, g_rc_box_acquire(opening), release_opening);
 }
 
+/* If the loading failed or was cancelled, the document that was to be left is still there. */
+static void end_loading(gpointer data)
+{
+    Opening *opening = data;
+    g_autoptr(IsoWindow) window = g_weak_ref_get(&opening->window);
+    if (window && opening->serial == latest_serial(window, 0))
+        iso_session_stay(window);
+    release_opening(opening);
+}
+
 static void start_loading(IsoWindow *window, gpointer data)
 {
-    static const IsoTaskClass TASK = {load, on_loaded, release_opening};
+    static const IsoTaskClass TASK = {load, on_loaded, end_loading};
     Opening *opening = data;
+    g_weak_ref_set(&opening->window, window);
     opening->serial = latest_serial(window, 1);
     iso_task_run_with_dialog(GTK_WINDOW(window), _("Opening"), &TASK, g_rc_box_acquire(opening));
 }

@@ -4,22 +4,14 @@
 
 #include "app/files/open.h"
 #include "app/files/recent.h"
-#include "app/files/worklist-item.h"
-#include "app/task.h"
+#include "app/files/worklist-model.h"
 
 struct _IsoWorklist {
     GtkBox parent_instance;
     IsoWindow *window; /* owns this */
-    char *folder;
-    GListStore *items;
-    GtkFilter *filter;
+    IsoWorklistModel *model;
     GtkSingleSelection *selection;
-    GStrv words;
-    GAsyncQueue *arriving; /* NULL unless a scan runs */
-    GCancellable *scanning;
-    int waiting_step; /* taken when the scan ends */
-    GHashTable
-        *visited; /* path to item, as last saved, of recordings opened since the list showed */
+    int waiting_step; /* taken when the scan ends, unless the reader has gone on meanwhile */
 
     GtkLabel *folder_label;
     GtkSearchEntry *search;
@@ -29,31 +21,6 @@ struct _IsoWorklist {
 
 G_DEFINE_FINAL_TYPE(IsoWorklist, iso_worklist, GTK_TYPE_BOX)
 
-typedef struct {
-    char *folder;
-    GAsyncQueue *arriving;
-} Scan;
-
-static void free_scan(gpointer data)
-{
-    Scan *scan = data;
-    g_async_queue_unref(scan->arriving);
-    g_free(scan->folder);
-    g_free(scan);
-}
-
-static void on_entry_found(IsoCatalogueEntry *entry, gpointer queue)
-{
-    g_async_queue_push(queue, iso_worklist_item_new(entry));
-    iso_catalogue_entry_free(entry);
-}
-
-static gboolean scan_folder(gpointer data, const IsoJob *job, GError **error)
-{
-    Scan *scan = data;
-    return iso_catalogue_scan(scan->folder, on_entry_found, scan->arriving, job, error);
-}
-
 static guint count_shown(IsoWorklist *self)
 {
     return g_list_model_get_n_items(G_LIST_MODEL(self->selection));
@@ -61,23 +28,21 @@ static guint count_shown(IsoWorklist *self)
 
 static void show_count(IsoWorklist *self)
 {
-    guint all = g_list_model_get_n_items(G_LIST_MODEL(self->items));
+    guint all = iso_worklist_model_count_all(self->model);
     g_autofree char *text =
-        self->arriving ? g_strdup_printf(_("Reading the folder: %u so far"), all)
-                       : g_strdup_printf(ngettext("%u of %u recording", "%u of %u recordings", all),
-                                         count_shown(self), all);
+        iso_worklist_model_is_scanning(self->model)
+            ? g_strdup_printf(_("Reading the folder: %u so far"), all)
+            : g_strdup_printf(ngettext("%u of %u recording", "%u of %u recordings", all),
+                              count_shown(self), all);
     gtk_label_set_text(self->count_label, text);
+    if (self->waiting_step)
+        iso_window_set_banner(self->window, "stepping", text, NULL, NULL);
 }
 
-static void take_arrivals(gpointer owner, double fraction)
+static void stop_waiting(IsoWorklist *self)
 {
-    IsoWorklist *self = owner;
-    g_autoptr(GPtrArray) batch = g_ptr_array_new_with_free_func(g_object_unref);
-    for (gpointer item; (item = g_async_queue_try_pop(self->arriving));)
-        g_ptr_array_add(batch, item);
-    g_list_store_splice(self->items, g_list_model_get_n_items(G_LIST_MODEL(self->items)), 0,
-                        batch->pdata, batch->len);
-    show_count(self);
+    self->waiting_step = 0;
+    iso_window_set_banner(self->window, "stepping", NULL, NULL, NULL);
 }
 
 static const char *open_path(IsoWorklist *self)
@@ -86,14 +51,9 @@ static const char *open_path(IsoWorklist *self)
     return document ? iso_document_get_record(document)->path : NULL;
 }
 
-static guint find_path(gpointer model, const char *path)
+static guint find_open_row(IsoWorklist *self)
 {
-    for (guint i = 0; path && i < g_list_model_get_n_items(model); i++) {
-        g_autoptr(IsoWorklistItem) item = g_list_model_get_item(model, i);
-        if (g_str_equal(iso_worklist_item_get_path(item), path))
-            return i;
-    }
-    return GTK_INVALID_LIST_POSITION;
+    return iso_worklist_model_find(self->model, open_path(self));
 }
 
 static void select_row(IsoWorklist *self, guint position)
@@ -105,54 +65,28 @@ static void select_row(IsoWorklist *self, guint position)
     gtk_widget_activate_action(rows, "list.scroll-to-item", "u", position);
 }
 
-static void on_scanned(gpointer owner, gpointer data, const GError *error)
+static void on_scanned(IsoWorklist *self, const GError *error)
 {
-    IsoWorklist *self = owner;
-    take_arrivals(self, 1);
-    g_clear_pointer(&self->arriving, g_async_queue_unref);
-    show_count(self);
-    int step = self->waiting_step;
-    self->waiting_step = 0;
+    int step = iso_window_get_cover(self->window) ? 0 : self->waiting_step;
+    stop_waiting(self);
     if (error)
         iso_window_show_error(self->window, _("Cannot Read the Folder"), error);
     else if (step)
         iso_worklist_step(self, step);
     else if (gtk_single_selection_get_selected(self->selection) == 0)
-        select_row(self, find_path(self->selection, open_path(self)));
+        select_row(self, find_open_row(self));
 }
 
 static void start_scan(IsoWorklist *self, const char *folder)
 {
-    static const IsoTaskClass TASK = {scan_folder, on_scanned, free_scan, take_arrivals};
-    char *absolute = g_canonicalize_filename(folder, NULL);
-    g_free(self->folder);
-    self->folder = absolute;
-    self->waiting_step = 0;
+    stop_waiting(self);
+    iso_worklist_model_scan(self->model, folder);
+    const char *absolute = iso_worklist_model_get_folder(self->model);
     g_autofree char *name = g_filename_display_basename(absolute);
     g_autofree char *place = g_filename_display_name(absolute);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->folder_label), place);
     gtk_label_set_text(self->folder_label, name);
     gtk_editable_set_text(GTK_EDITABLE(self->search), "");
-    g_list_store_remove_all(self->items);
-    g_clear_pointer(&self->arriving, g_async_queue_unref);
-    self->arriving = g_async_queue_new_full(g_object_unref);
-    Scan *scan = g_new(Scan, 1);
-    *scan = (Scan){g_strdup(absolute), g_async_queue_ref(self->arriving)};
-    iso_task_run(self, &self->scanning, &TASK, scan);
-    show_count(self);
-}
-
-/* The rows change only while the list shows, so that stepping keeps the order last seen. */
-static void refresh_visited(IsoWorklist *self)
-{
-    GHashTableIter each;
-    g_hash_table_iter_init(&each, self->visited);
-    for (gpointer path, item; g_hash_table_iter_next(&each, &path, &item);) {
-        guint position = find_path(self->items, path);
-        if (position != GTK_INVALID_LIST_POSITION)
-            g_list_store_splice(self->items, position, 1, &item, 1);
-    }
-    g_hash_table_remove_all(self->visited);
 }
 
 static void open_row(IsoWorklist *self, guint position)
@@ -171,7 +105,7 @@ static void open_row(IsoWorklist *self, guint position)
 void iso_worklist_show_folder(IsoWorklist *self, const char *folder)
 {
     start_scan(self, folder);
-    iso_recent_add(self->folder);
+    iso_recent_add(iso_worklist_model_get_folder(self->model));
     iso_window_set_cover(self->window, GTK_WIDGET(self));
 }
 
@@ -179,85 +113,86 @@ void iso_worklist_show_folder(IsoWorklist *self, const char *folder)
 static gboolean follow_open_file(IsoWorklist *self)
 {
     g_autofree char *folder = open_path(self) ? g_path_get_dirname(open_path(self)) : NULL;
-    if (folder && g_strcmp0(folder, self->folder) != 0 && !iso_window_get_cover(self->window))
+    if (folder && g_strcmp0(folder, iso_worklist_model_get_folder(self->model)) != 0)
         start_scan(self, folder);
-    return self->folder != NULL;
+    return iso_worklist_model_get_folder(self->model) != NULL;
 }
 
 void iso_worklist_toggle(IsoWorklist *self)
 {
-    if (iso_window_get_cover(self->window)) {
+    if (iso_window_get_cover(self->window) == GTK_WIDGET(self)) {
         iso_window_set_cover(self->window, NULL);
     } else if (follow_open_file(self)) {
-        refresh_visited(self);
+        iso_worklist_model_refresh(self->model);
         iso_window_set_cover(self->window, GTK_WIDGET(self));
-        select_row(self, find_path(self->selection, open_path(self)));
+        select_row(self, find_open_row(self));
     } else {
         gtk_widget_activate_action(GTK_WIDGET(self->window), "win.open-folder", NULL);
     }
+}
+
+static void tell_of_skipped(IsoWorklist *self, guint skipped)
+{
+    g_autofree char *text =
+        g_strdup_printf(ngettext("Passed over %u file that does not open",
+                                 "Passed over %u files that do not open", skipped),
+                        skipped);
+    iso_window_toast(self->window, text);
 }
 
 void iso_worklist_step(IsoWorklist *self, int step)
 {
     if (!follow_open_file(self))
         return;
-    guint position = find_path(self->selection, open_path(self));
-    if (self->arriving &&
-        (position == GTK_INVALID_LIST_POSITION || position + step >= count_shown(self))) {
+    guint present = find_open_row(self);
+    gboolean listed = present != GTK_INVALID_LIST_POSITION;
+    guint skipped;
+    guint next =
+        iso_worklist_model_find_openable(self->model, listed ? present + step : 0, step, &skipped);
+    if (iso_worklist_model_is_scanning(self->model) &&
+        (!listed || next == GTK_INVALID_LIST_POSITION)) {
         self->waiting_step = step;
         return;
     }
-    position = position == GTK_INVALID_LIST_POSITION ? 0 : position + step;
-    guint skipped = 0;
-    for (; position < count_shown(self); position += step, skipped++) {
-        g_autoptr(IsoWorklistItem) item =
-            g_list_model_get_item(G_LIST_MODEL(self->selection), position);
-        if (!iso_worklist_item_get_problem(item))
-            break;
-    }
-    if (skipped > 0) {
-        g_autofree char *text =
-            g_strdup_printf(ngettext("Passed over %u file that does not open",
-                                     "Passed over %u files that do not open", skipped),
-                            skipped);
-        iso_window_toast(self->window, text);
-    }
-    if (position < count_shown(self))
-        open_row(self, position);
+    if (skipped > 0)
+        tell_of_skipped(self, skipped);
+    if (next != GTK_INVALID_LIST_POSITION)
+        open_row(self, next);
     else
         iso_window_toast(self->window, _("No further recording in the worklist"));
+}
+
+void iso_worklist_note_refusal(IsoWindow *window, const char *path)
+{
+    IsoWorklist *self = g_object_get_data(G_OBJECT(window), "worklist");
+    if (self)
+        iso_worklist_model_note_refusal(self->model, path);
 }
 
 static void on_document_status(IsoWorklist *self, IsoDocument *document)
 {
     const IsoRecord *record = iso_document_get_record(document);
-    if (!record->path || iso_document_is_modified(document))
-        return;
-    g_autoptr(IsoCatalogueEntry) entry = iso_catalogue_entry_new(record);
-    g_hash_table_replace(self->visited, g_strdup(record->path), iso_worklist_item_new(entry));
+    if (record->path && !iso_document_is_modified(document))
+        iso_worklist_model_note_record(self->model, record);
 }
 
 static void on_document_changed(IsoWorklist *self)
 {
+    stop_waiting(self);
     IsoDocument *document = iso_window_get_document(self->window);
-    if (document)
-        g_signal_connect_object(document, "status-changed", G_CALLBACK(on_document_status), self,
-                                G_CONNECT_SWAPPED);
-}
-
-static gboolean matches(gpointer item, gpointer self)
-{
-    return iso_worklist_item_matches(item, (const char *const *)ISO_WORKLIST(self)->words);
+    if (!document)
+        return;
+    g_signal_connect_object(document, "status-changed", G_CALLBACK(on_document_status), self,
+                            G_CONNECT_SWAPPED);
+    /* The patient must not change under a reader who has given another command or made an edit. */
+    g_signal_connect_object(document, "flush", G_CALLBACK(stop_waiting), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(document, "edited", G_CALLBACK(stop_waiting), self, G_CONNECT_SWAPPED);
 }
 
 static void on_search_changed(IsoWorklist *self)
 {
-    g_autofree char *folded = iso_worklist_fold(gtk_editable_get_text(GTK_EDITABLE(self->search)));
-    g_strfreev(self->words);
-    self->words = g_strsplit(folded, " ", -1);
-    gtk_filter_changed(self->filter, GTK_FILTER_CHANGE_DIFFERENT);
+    iso_worklist_model_search(self->model, gtk_editable_get_text(GTK_EDITABLE(self->search)));
     select_row(self, 0);
-    show_count(self);
 }
 
 static void on_search_activated(IsoWorklist *self)
@@ -286,18 +221,21 @@ static int compare(gconstpointer a, gconstpointer b, gpointer column)
     return gtk_ordering_from_cmpfunc(order);
 }
 
+/* Long IDs and file names often differ only at their ends. */
 static void setup_cell(GtkListItemFactory *factory, GtkListItem *cell)
 {
     gtk_list_item_set_child(cell, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize",
-                                               PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL));
+                                               PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 1, NULL));
 }
 
 static void bind_cell(GtkListItemFactory *factory, GtkListItem *cell, gpointer column)
 {
     IsoWorklistItem *item = gtk_list_item_get_item(cell);
     GtkWidget *label = gtk_list_item_get_child(cell);
-    gtk_label_set_text(GTK_LABEL(label), iso_worklist_item_get_text(item, GPOINTER_TO_INT(column)));
-    gtk_widget_set_tooltip_text(label, iso_worklist_item_get_problem(item));
+    const char *text = iso_worklist_item_get_text(item, GPOINTER_TO_INT(column));
+    const char *problem = iso_worklist_item_get_problem(item);
+    gtk_label_set_text(GTK_LABEL(label), text);
+    gtk_widget_set_tooltip_text(label, problem ? problem : text);
 }
 
 static void add_columns(IsoWorklist *self)
@@ -319,7 +257,7 @@ static void add_columns(IsoWorklist *self)
     }
 }
 
-/* Column headings take no keys, so a list offers the same order. */
+/* Column headings take no keys, so a list offers the same orders, beginning with the last. */
 static void on_order_chosen(IsoWorklist *self, GParamSpec *property, GtkDropDown *order)
 {
     guint chosen = order ? gtk_drop_down_get_selected(order) : 0;
@@ -337,12 +275,7 @@ static gboolean iso_worklist_grab_focus(GtkWidget *widget)
 
 static void iso_worklist_finalize(GObject *object)
 {
-    IsoWorklist *self = ISO_WORKLIST(object);
-    iso_task_cancel(&self->scanning);
-    g_clear_pointer(&self->arriving, g_async_queue_unref);
-    g_hash_table_unref(self->visited);
-    g_strfreev(self->words);
-    g_free(self->folder);
+    g_object_unref(ISO_WORKLIST(object)->model);
     G_OBJECT_CLASS(iso_worklist_parent_class)->finalize(object);
 }
 
@@ -351,6 +284,7 @@ static void iso_worklist_class_init(IsoWorklistClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = iso_worklist_finalize;
     widget->grab_focus = iso_worklist_grab_focus;
+    gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "win.worklist", NULL);
     gtk_widget_class_set_template_from_resource(widget, "/org/isoline/Isoline/files/worklist.ui");
     gtk_widget_class_bind_template_child(widget, IsoWorklist, folder_label);
     gtk_widget_class_bind_template_child(widget, IsoWorklist, search);
@@ -367,16 +301,14 @@ static void iso_worklist_class_init(IsoWorklistClass *class)
 static void iso_worklist_init(IsoWorklist *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->visited = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_object_unref);
     add_columns(self);
-    /* Each model takes the one before it, and the table holds the last. */
-    self->items = g_list_store_new(ISO_TYPE_WORKLIST_ITEM);
-    self->filter = GTK_FILTER(gtk_custom_filter_new(matches, self, NULL));
-    GListModel *model =
-        G_LIST_MODEL(gtk_filter_list_model_new(G_LIST_MODEL(self->items), self->filter));
-    model = G_LIST_MODEL(
-        gtk_sort_list_model_new(model, g_object_ref(gtk_column_view_get_sorter(self->table))));
-    self->selection = gtk_single_selection_new(model);
+    self->model = iso_worklist_model_new(gtk_column_view_get_sorter(self->table));
+    g_signal_connect_object(self->model, "counts-changed", G_CALLBACK(show_count), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->model, "scanned", G_CALLBACK(on_scanned), self,
+                            G_CONNECT_SWAPPED);
+    self->selection =
+        gtk_single_selection_new(g_object_ref(iso_worklist_model_get_rows(self->model)));
     gtk_column_view_set_model(self->table, GTK_SELECTION_MODEL(self->selection));
     g_object_unref(self->selection);
     on_order_chosen(self, NULL, NULL);

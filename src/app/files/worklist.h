@@ -1,4 +1,5 @@
-/* The recordings of a folder, filled in the background. It covers the window while it shows. */
+/* The table of a folder's recordings, and the way through them. It covers the window while it
+ * shows. */
 #pragma once
 
 #include "app/window.h"
@@ -14,3 +15,5 @@ void iso_worklist_show_folder(IsoWorklist *self, const char *folder);
 void iso_worklist_toggle(IsoWorklist *self);
 /* Opens the next (1) or previous (-1) recording as the list is sorted and filtered. */
 void iso_worklist_step(IsoWorklist *self, int step);
+/* The file has failed to open or lacks a rate, so steps pass over it until it has opened. */
+void iso_worklist_note_refusal(IsoWindow *window, const char *path);
