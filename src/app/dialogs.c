@@ -1,21 +1,30 @@
 #include "app/dialogs.h"
 
-#include <adwaita.h>
 #include <glib/gi18n.h>
+
+#include "app/window.h"
 
 typedef struct {
     GWeakRef parent;
+    IsoDocument *subject; /* what the question is about; may be NULL */
     IsoAnswerFunc answered;
     gpointer data;
     GDestroyNotify free_data;
 } Question;
 
-static Question *question_new(GtkWindow *parent, IsoAnswerFunc answered, gpointer data,
-                              GDestroyNotify free_data)
+static IsoDocument *document_of(GtkWindow *parent)
+{
+    IsoWindow *window = iso_window_of(GTK_WIDGET(parent));
+    return window ? iso_window_get_document(window) : NULL;
+}
+
+static Question *question_new(GtkWindow *parent, IsoDocument *subject, IsoAnswerFunc answered,
+                              gpointer data, GDestroyNotify free_data)
 {
     Question *question = g_new(Question, 1);
     *question = (Question){.answered = answered, .data = data, .free_data = free_data};
     g_weak_ref_init(&question->parent, parent);
+    g_set_object(&question->subject, subject);
     return question;
 }
 
@@ -24,6 +33,7 @@ static void question_free(gpointer data, GClosure *closure)
     Question *question = data;
     if (question->free_data)
         question->free_data(question->data);
+    g_clear_object(&question->subject);
     g_weak_ref_clear(&question->parent);
     g_free(question);
 }
@@ -31,7 +41,12 @@ static void question_free(gpointer data, GClosure *closure)
 static void answer(Question *question, const char *text)
 {
     g_autoptr(GtkWindow) parent = g_weak_ref_get(&question->parent);
-    if (parent && text)
+    if (!parent || !text)
+        return;
+    if (question->subject && question->subject != document_of(parent))
+        iso_tell(parent, _("Nothing Was Done"),
+                 _("Another recording was opened while you were answering."));
+    else
         question->answered(parent, text, question->data);
 }
 
@@ -59,8 +74,10 @@ void iso_ask_path(GtkWindow *parent, GtkFileChooserAction action, const char *ti
         g_autofree char *shown = g_filename_display_name(name);
         gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), shown);
     }
+    IsoDocument *subject = action == GTK_FILE_CHOOSER_ACTION_SAVE ? document_of(parent) : NULL;
     g_signal_connect_data(chooser, "response", G_CALLBACK(on_path_response),
-                          question_new(parent, answered, data, free_data), question_free, 0);
+                          question_new(parent, subject, answered, data, free_data), question_free,
+                          0);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
@@ -82,17 +99,19 @@ void iso_ask_text(GtkWindow *parent, const char *heading, const char *initial, c
     adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "accept");
     g_signal_connect_data(dialog, "response::accept", G_CALLBACK(on_text_accepted),
-                          question_new(parent, answered, data, free_data), question_free, 0);
+                          question_new(parent, document_of(parent), answered, data, free_data),
+                          question_free, 0);
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(entry);
 }
 
-void iso_tell(GtkWindow *parent, const char *heading, const char *body)
+GtkWidget *iso_tell(GtkWindow *parent, const char *heading, const char *body)
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(parent, heading, body));
     adw_message_dialog_add_response(dialog, "close", _("_Close"));
     adw_message_dialog_set_default_response(dialog, "close");
     gtk_window_present(GTK_WINDOW(dialog));
+    return GTK_WIDGET(dialog);
 }
 
 void iso_set_accessible_name(gpointer widget, const char *name)

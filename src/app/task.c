@@ -4,6 +4,8 @@
 #include <glib/gi18n.h>
 #include <stdatomic.h>
 
+#include "app/dialogs.h"
+
 #define PROGRESS_INTERVAL_MS 150
 /* Work that ends sooner than this shows no dialog at all. */
 #define DIALOG_DELAY_US (400 * G_TIME_SPAN_MILLISECOND)
@@ -40,8 +42,7 @@ static void show_dialog(Run *run, GtkWindow *parent)
     g_set_weak_pointer(&run->dialog, adw_message_dialog_new(parent, run->title, NULL));
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(run->dialog);
     run->bar = GTK_PROGRESS_BAR(gtk_progress_bar_new());
-    gtk_accessible_update_property(GTK_ACCESSIBLE(run->bar), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Progress"), -1);
+    iso_set_accessible_name(run->bar, _("Progress"));
     adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(run->bar));
     adw_message_dialog_add_response(dialog, "close", _("_Cancel"));
     g_signal_connect_object(dialog, "response", G_CALLBACK(g_cancellable_cancel), run->cancellable,

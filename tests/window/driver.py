@@ -77,6 +77,10 @@ class Desktop:
     def ask_bus(self, method, name):
         return self.call("org.freedesktop.DBus", "/", "org.freedesktop.DBus", method, "(s)", name)
 
+    def wait_notified(self, title):
+        os.set_blocking(self.notifications.fileno(), False)
+        wait_for(lambda: title + "\n" in self.notifications, f"the notification {title!r}")
+
     def xdotool(self, *arguments):
         return subprocess.run(["xdotool", *map(str, arguments)], capture_output=True, text=True,
                               env={**self.env, "LC_ALL": "C.UTF-8"}).stdout.strip()
@@ -219,6 +223,15 @@ class App:
         for key in keys:
             self.desktop.xdotool("key", key)
             self.settle()
+
+    def activate(self, action):
+        """Runs a command even behind a modal dialog, where a late result would strike."""
+        for name in self.desktop.call("org.freedesktop.DBus", "/", "org.freedesktop.DBus",
+                                      "ListNames"):
+            if self.desktop.ask_bus("GetConnectionUnixProcessID", name) == self.process.pid:
+                self.desktop.call(name, "/org/isoline/Isoline/window/1", "org.gtk.Actions",
+                                  "Activate", "(sava{sv})", action, [], {})
+        self.settle()
 
     def type(self, text):
         """Keys for ASCII; other text is pasted, because the keyboard map has no keys for it."""

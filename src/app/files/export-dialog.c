@@ -194,6 +194,9 @@ void iso_export_dialog_present(IsoWindow *window, gboolean anonymise)
         gtk_string_list_remove(self->parts, PART_SELECTED);
     gtk_switch_set_active(self->anonymise, anonymise);
     self->document = g_object_ref(document);
+    /* It must not export one patient while the window behind it shows another. */
+    g_signal_connect_object(window, "document-changed", G_CALLBACK(gtk_window_destroy), self,
+                            G_CONNECT_SWAPPED);
     estimate(self);
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(self->export_button);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs.h"
 #include "app/files/export-dialog.h"
 #include "app/files/notices.h"
 #include "app/task.h"
@@ -186,7 +187,8 @@ const IsoReadOptions *iso_session_get_read_options(IsoWindow *window)
     return session && session->filing ? &iso_filing_get_key(session->filing)->read : NULL;
 }
 
-gboolean iso_session_save(IsoWindow *window)
+/* `note` receives what was unusual about the saving, if anything. */
+static gboolean save(IsoWindow *window, char **note)
 {
     Session *session = session_of(window);
     if (!session || !session->filing) {
@@ -194,19 +196,24 @@ gboolean iso_session_save(IsoWindow *window)
         return FALSE;
     }
     const IsoRecord *record = iso_document_get_record(session->document);
-    g_autofree char *note = NULL;
     g_autoptr(GError) error = NULL;
-    if (!iso_filing_save(session->filing, record, &note, &error)) {
+    if (!iso_filing_save(session->filing, record, note, &error)) {
         iso_window_show_error(window, _("Cannot Save the Review"), error);
         return FALSE;
     }
     iso_document_mark_saved(session->document, record->review);
     update_draft(session);
     show_draft_error(window, NULL, NULL);
-    if (note)
-        iso_window_set_banner(window, "saved", note, NULL, NULL);
+    if (*note)
+        iso_window_set_banner(window, "saved", *note, NULL, NULL);
     iso_window_toast(window, _("Review saved"));
     return TRUE;
+}
+
+gboolean iso_session_save(IsoWindow *window)
+{
+    g_autofree char *note = NULL;
+    return save(window, &note);
 }
 
 gboolean iso_session_may_leave(IsoWindow *window)
@@ -226,21 +233,50 @@ typedef struct {
     GDestroyNotify free_data;
 } Leaving;
 
-static void free_leaving(gpointer data, GClosure *closure)
+static void clear_leaving(gpointer data)
 {
     Leaving *leaving = data;
     if (leaving->free_data)
         leaving->free_data(leaving->data);
-    g_free(leaving);
+}
+
+static void release_leaving(gpointer leaving, GClosure *closure)
+{
+    g_rc_box_release_full(leaving, clear_leaving);
+}
+
+static void go_on(Leaving *leaving)
+{
+    leaving->proceed(leaving->window, leaving->data);
+}
+
+/* The note's banner would go with the document before anybody had read it. In a read-only folder
+ * every saving has the same note, which is told once. */
+static void save_and_go_on(Leaving *leaving)
+{
+    g_autofree char *note = NULL;
+    if (!save(leaving->window, &note))
+        return;
+    GObject *window = G_OBJECT(leaving->window);
+    if (!note || g_strcmp0(note, g_object_get_data(window, "told-note")) == 0) {
+        go_on(leaving);
+        return;
+    }
+    GtkWidget *dialog = iso_tell(GTK_WINDOW(window), _("Review saved"), note);
+    g_signal_connect_data(dialog, "response", G_CALLBACK(go_on), g_rc_box_acquire(leaving),
+                          release_leaving, G_CONNECT_SWAPPED);
+    g_object_set_data_full(window, "told-note", g_steal_pointer(&note), g_free);
 }
 
 static void on_leave_answer(AdwMessageDialog *dialog, const char *response, Leaving *leaving)
 {
-    gboolean discard = g_str_equal(response, "discard");
-    if (discard && session_of(leaving->window))
-        session_of(leaving->window)->given_up = TRUE;
-    if (discard || (g_str_equal(response, "save") && iso_session_save(leaving->window)))
-        leaving->proceed(leaving->window, leaving->data);
+    if (g_str_equal(response, "save")) {
+        save_and_go_on(leaving);
+    } else if (g_str_equal(response, "discard")) {
+        if (session_of(leaving->window))
+            session_of(leaving->window)->given_up = TRUE;
+        go_on(leaving);
+    }
 }
 
 void iso_session_stay(IsoWindow *window)
@@ -252,13 +288,16 @@ void iso_session_stay(IsoWindow *window)
 void iso_session_leave(IsoWindow *window, IsoLeaveFunc proceed, gpointer data,
                        GDestroyNotify free_data)
 {
-    Leaving *leaving = g_new(Leaving, 1);
+    Leaving *leaving = g_rc_box_new(Leaving);
     *leaving = (Leaving){window, proceed, data, free_data};
     if (iso_session_may_leave(window)) {
-        proceed(window, data);
-        free_leaving(leaving, NULL);
+        go_on(leaving);
+        release_leaving(leaving, NULL);
         return;
     }
+    /* Nobody saves or discards the changes to a recording that is not in view. */
+    if (iso_window_get_cover(window))
+        iso_window_set_cover(window, NULL);
     gboolean has_file = iso_session_get_read_options(window) != NULL;
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
         GTK_WINDOW(window), _("Save Changes?"),
@@ -270,7 +309,7 @@ void iso_session_leave(IsoWindow *window, IsoLeaveFunc proceed, gpointer data,
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
-    g_signal_connect_data(dialog, "response", G_CALLBACK(on_leave_answer), leaving, free_leaving,
+    g_signal_connect_data(dialog, "response", G_CALLBACK(on_leave_answer), leaving, release_leaving,
                           0);
     gtk_window_present(GTK_WINDOW(dialog));
 }

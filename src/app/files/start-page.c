@@ -38,12 +38,29 @@ static GtkBox *add_row(GtkListBox *list, const char *path, const char *target)
     return box;
 }
 
+static void fill(IsoStartPage *self);
+
+static void on_discard_confirmed(IsoStartPage *self, const char *response, GObject *dialog)
+{
+    iso_drafts_remove(g_object_get_data(dialog, "draft"));
+    fill(self);
+}
+
 /* For a draft whose recording has gone or changed, which nothing else would ever remove. */
-static void on_discard_clicked(GtkWidget *button)
+static void on_discard_clicked(GtkWidget *button, IsoStartPage *self)
 {
     GtkWidget *row = gtk_widget_get_ancestor(button, GTK_TYPE_LIST_BOX_ROW);
-    iso_drafts_remove(g_object_get_data(G_OBJECT(row), "target"));
-    gtk_widget_hide(row);
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
+        adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(row)), _("Discard Unsaved Work?"),
+                               _("It cannot be brought back.")));
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "discard", _("_Discard"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "close");
+    g_object_set_data_full(G_OBJECT(dialog), "draft",
+                           g_strdup(g_object_get_data(G_OBJECT(row), "target")), g_free);
+    g_signal_connect_object(dialog, "response::discard", G_CALLBACK(on_discard_confirmed), self,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static void empty(GtkListBox *list)
@@ -68,7 +85,7 @@ static void fill(IsoStartPage *self)
         g_autofree char *path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
         GtkWidget *discard = gtk_button_new_with_mnemonic(_("_Discard"));
         gtk_widget_add_css_class(discard, "destructive-action");
-        g_signal_connect(discard, "clicked", G_CALLBACK(on_discard_clicked), NULL);
+        g_signal_connect(discard, "clicked", G_CALLBACK(on_discard_clicked), self);
         gtk_box_append(add_row(self->drafts, path ? path : left->pdata[i], left->pdata[i]),
                        discard);
     }

@@ -72,14 +72,31 @@ static void ask(IsoWindow *window, guint index, const char *heading, const char 
     iso_ask_text(GTK_WINDOW(window), heading, initial, accept, answered, question, free_question);
 }
 
-/* The document, if the answer holds text and still concerns it. */
+static gboolean same_statements(const IsoReport *a, const IsoReport *b)
+{
+    gboolean same = a->statements->len == b->statements->len;
+    for (guint i = 0; same && i < a->statements->len; i++)
+        same = g_str_equal(g_array_index(a->statements, IsoStatement, i).text,
+                           g_array_index(b->statements, IsoStatement, i).text);
+    return same;
+}
+
+/* The document, if the answer holds text and still concerns the report as it shows. Findings that
+ * arrive behind the dialog look accepted, though the reader has not read them. */
 static IsoDocument *concerned(GtkWindow *window, const Question *question, const char *answer)
 {
-    IsoDocument *document = iso_window_get_document(ISO_WINDOW(window));
-    if (!*answer)
+    if (!*answer) {
         iso_window_toast(ISO_WINDOW(window), _("Nothing was entered, so nothing has changed"));
-    return *answer && document && iso_document_get_record(document) == question->record ? document
-                                                                                        : NULL;
+        return NULL;
+    }
+    IsoDocument *document = iso_window_get_document(ISO_WINDOW(window));
+    g_autoptr(IsoReport) shown = draft(document);
+    if (iso_document_get_record(document) == question->record &&
+        same_statements(shown, question->report))
+        return document;
+    iso_tell(window, _("Nothing Was Done"),
+             _("The report changed while you were answering. Read it and try again."));
+    return NULL;
 }
 
 static void on_statement_written(GtkWindow *window, const char *answer, gpointer data)
