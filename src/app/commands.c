@@ -64,6 +64,15 @@ GPtrArray *iso_commands_list(IsoMenu menu)
     return list;
 }
 
+const IsoCommand *iso_commands_find(const char *name)
+{
+    for (const IsoFeature *const *feature = iso_features_list(); *feature; feature++)
+        for (const IsoCommand *each = (*feature)->commands; each && each->name; each++)
+            if (g_str_equal(each->name, name))
+                return each;
+    return NULL;
+}
+
 static void on_activate(GAction *action, GVariant *parameter, IsoWindow *window)
 {
     const IsoCommand *command = g_object_get_data(G_OBJECT(action), "command");

@@ -8,5 +8,7 @@ void iso_commands_update(IsoWindow *window);
 
 /* The IsoCommands of one menu by section. Views and panels count as commands of the View menu. */
 GPtrArray *iso_commands_list(IsoMenu menu);
+/* NULL if there is no command of this name. */
+const IsoCommand *iso_commands_find(const char *name);
 /* Translated. */
 const char *iso_menu_title(IsoMenu menu);

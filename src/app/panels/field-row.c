@@ -14,7 +14,6 @@ struct _IsoFieldRow {
     char *shown; /* the document's value when the row last followed it */
     IsoTextField *text;
     GtkDropDown *choice;
-
     GtkLabel *remark;
 
     GtkLabel *label;

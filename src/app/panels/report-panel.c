@@ -84,10 +84,20 @@ static void add_row(IsoReportPanel *self, const IsoStatement *statement, guint i
                    GTK_WIDGET(gtk_builder_get_object(builder, "row")));
 }
 
+/* Not gtk_widget_get_focus_child(), which is NULL while a dialog has the keyboard. */
+static GtkWidget *find_focused_row(GtkBox *box)
+{
+    GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(box));
+    GtkWidget *widget = root ? gtk_root_get_focus(root) : NULL;
+    while (widget && gtk_widget_get_parent(widget) != GTK_WIDGET(box))
+        widget = gtk_widget_get_parent(widget);
+    return widget;
+}
+
 /* Rebuilds the rows. If one had the focus, the row now in its place gets it. */
 static void fill(IsoReportPanel *self, GtkBox *box, const IsoReport *report)
 {
-    GtkWidget *focused = gtk_widget_get_focus_child(GTK_WIDGET(box));
+    GtkWidget *focused = find_focused_row(box);
     guint place = focused ? index_of(gtk_widget_get_first_child(focused)) : 0;
     if (focused)
         gtk_root_set_focus(gtk_widget_get_root(focused), NULL);

@@ -1,5 +1,6 @@
 #include "app/panels/text-field.h"
 
+#include "app/commands.h"
 #include "app/dialogs.h"
 
 /* Long enough to span the pauses within a word, short enough for the draft to follow soon. */
@@ -39,20 +40,32 @@ static void on_changed(IsoTextField *self)
     g_signal_emit_by_name(self, "typed");
 }
 
-/* The field would keep these keys, but they are the document's and must see what was typed. */
-static gboolean on_key(IsoTextField *self, guint key, guint code, GdkModifierType held)
+/* Undo is enabled only once what was typed has become an edit. */
+static gboolean run_command(GtkWidget *self, GVariant *arguments, gpointer name)
 {
-    if (!(held & GDK_CONTROL_MASK))
-        return GDK_EVENT_PROPAGATE;
-    gboolean is_z = gdk_keyval_to_lower(key) == GDK_KEY_z;
-    if (!is_z && key != GDK_KEY_Return)
-        return GDK_EVENT_PROPAGATE;
-    settle(self);
-    const char *plain = is_z ? "win.undo" : "win.confirm";
-    const char *shifted = is_z ? "win.redo" : "win.add-statement";
-    const char *action = held & GDK_SHIFT_MASK ? shifted : plain;
-    gtk_widget_activate_action(GTK_WIDGET(self), action, NULL);
+    settle(ISO_TEXT_FIELD(self));
+    g_autofree char *action = g_strconcat("win.", name, NULL);
+    gtk_widget_activate_action(self, action, NULL);
     return GDK_EVENT_STOP;
+}
+
+/* GTK's text widgets have uses of their own for the keys of these commands. */
+static void pass_on_command_keys(IsoTextField *self)
+{
+    static const char *const NAMES[] = {"undo",          "redo",        "confirm",
+                                        "add-statement", "anonymise",   "acknowledge",
+                                        "stop-live",     "next-record", "previous-record"};
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    for (gsize i = 0; i < G_N_ELEMENTS(NAMES); i++) {
+        g_auto(GStrv) accels = g_strsplit(iso_commands_find(NAMES[i])->accel, " ", -1);
+        for (char **accel = accels; *accel; accel++)
+            gtk_shortcut_controller_add_shortcut(
+                GTK_SHORTCUT_CONTROLLER(keys),
+                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(*accel),
+                                 gtk_callback_action_new(run_command, (gpointer)NAMES[i], NULL)));
+    }
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
 }
 
 static void create_input(IsoTextField *self, gboolean several_lines, const char *hint)
@@ -97,7 +110,8 @@ void iso_text_field_set_text(IsoTextField *self, const char *text)
     self->setting = TRUE;
     g_object_set(self->buffer ? G_OBJECT(self->buffer) : G_OBJECT(self->input), "text",
                  text ? text : "", NULL);
-    if (!self->buffer)
+    /* Typing goes on at the end; a long value that is only read shows its beginning. */
+    if (!self->buffer && gtk_widget_get_focus_child(GTK_WIDGET(self)))
         gtk_editable_set_position(GTK_EDITABLE(self->input), -1);
     self->setting = FALSE;
 }
@@ -136,8 +150,5 @@ static void iso_text_field_init(IsoTextField *self)
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(settle), self);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
-    GtkEventController *keys = gtk_event_controller_key_new();
-    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
-    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+    pass_on_command_keys(self);
 }
