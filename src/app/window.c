@@ -9,6 +9,8 @@
 #include "app/menus.h"
 #include "app/page-stack.h"
 
+#define TOAST_S 3
+
 struct _IsoWindow {
     AdwApplicationWindow parent_instance;
     IsoDocument *document;
@@ -24,6 +26,7 @@ struct _IsoWindow {
     AdwToastOverlay *toasts;
     AdwBin *cover;
     GtkWidget *uncovered;
+    GtkBox *standing_banners;
     GtkBox *banners;
     GtkWidget *start_page;
     GtkWidget *workspace;
@@ -83,6 +86,14 @@ static void focus_page(GtkWidget *page)
     focus = gtk_root_get_focus(gtk_widget_get_root(page));
     if (focus && gtk_widget_get_mapped(page) && !gtk_widget_get_mapped(focus))
         gtk_root_set_focus(gtk_widget_get_root(page), NULL);
+}
+
+/* GTK would pass the focus on to the header bar, where the reader's keys mean something else. */
+static void on_side_panel_hidden(IsoWindow *self)
+{
+    GtkWidget *focus = gtk_root_get_focus(GTK_ROOT(self));
+    if (focus && gtk_widget_is_ancestor(focus, self->side_panel))
+        focus_page(gtk_stack_get_visible_child(self->view_stack));
 }
 
 static void drop_document(IsoWindow *self)
@@ -157,7 +168,7 @@ void iso_window_toast(IsoWindow *self, const char *text)
 {
     g_autofree char *markup = g_markup_escape_text(text, -1);
     AdwToast *toast = adw_toast_new(markup);
-    adw_toast_set_timeout(toast, 3);
+    adw_toast_set_timeout(toast, TOAST_S);
     adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
     adw_toast_overlay_add_toast(self->toasts, toast);
 }
@@ -167,14 +178,14 @@ void iso_window_show_error(IsoWindow *self, const char *heading, const GError *e
     iso_tell(GTK_WINDOW(self), heading, error->message);
 }
 
-void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, const char *button,
-                           const char *action)
+static void set_banner(GtkBox *banners, const char *key, const char *text, const char *button,
+                       const char *action)
 {
-    GtkWidget *old = gtk_widget_get_first_child(GTK_WIDGET(self->banners));
+    GtkWidget *old = gtk_widget_get_first_child(GTK_WIDGET(banners));
     while (old && !g_str_equal(gtk_widget_get_name(old), key))
         old = gtk_widget_get_next_sibling(old);
     if (old)
-        gtk_box_remove(self->banners, old);
+        gtk_box_remove(banners, old);
     if (!text)
         return;
     GtkBox *banner = g_object_new(GTK_TYPE_BOX, "name", key, "spacing", 12, "accessible-role",
@@ -187,7 +198,19 @@ void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, c
     if (button)
         gtk_box_append(banner, g_object_new(GTK_TYPE_BUTTON, "label", button, "action-name", action,
                                             "valign", GTK_ALIGN_CENTER, NULL));
-    gtk_box_append(self->banners, GTK_WIDGET(banner));
+    gtk_box_append(banners, GTK_WIDGET(banner));
+}
+
+void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, const char *button,
+                           const char *action)
+{
+    set_banner(self->banners, key, text, button, action);
+}
+
+void iso_window_set_standing_banner(IsoWindow *self, const char *key, const char *text,
+                                    const char *button, const char *action)
+{
+    set_banner(self->standing_banners, key, text, button, action);
 }
 
 void iso_window_set_cover(IsoWindow *self, GtkWidget *cover)
@@ -256,6 +279,7 @@ static void iso_window_class_init(IsoWindowClass *class)
     gtk_widget_class_bind_template_child(widget, IsoWindow, cover);
     gtk_widget_class_bind_template_child(widget, IsoWindow, uncovered);
     gtk_widget_class_bind_template_child(widget, IsoWindow, banners);
+    gtk_widget_class_bind_template_child(widget, IsoWindow, standing_banners);
     gtk_widget_class_bind_template_child(widget, IsoWindow, start_page);
     gtk_widget_class_bind_template_child(widget, IsoWindow, workspace);
     gtk_widget_class_bind_template_child(widget, IsoWindow, identity_bar);
@@ -278,6 +302,7 @@ static void iso_window_init(IsoWindow *self)
     g_settings_bind(settings, "window-height", self, "default-height", remember);
     g_settings_bind(settings, "window-maximized", self, "maximized", remember);
     g_settings_bind(settings, "side-panel", self->side_panel, "visible", G_SETTINGS_BIND_DEFAULT);
+    g_signal_connect_swapped(self->side_panel, "hide", G_CALLBACK(on_side_panel_hidden), self);
 }
 
 IsoWindow *iso_window_new(GtkApplication *application)

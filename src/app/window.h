@@ -34,6 +34,9 @@ void iso_window_show_error(IsoWindow *self, const char *heading, const GError *e
  * `button` and its `action` ("win.save") may be NULL. */
 void iso_window_set_banner(IsoWindow *self, const char *key, const char *text, const char *button,
                            const char *action);
+/* The same for what does not concern the document: it outlives that, and shows over a cover. */
+void iso_window_set_standing_banner(IsoWindow *self, const char *key, const char *text,
+                                    const char *button, const char *action);
 /* Shows a widget, as the worklist, in place of the document, whose commands then rest. NULL, a
  * new document or showing a page takes it away. */
 void iso_window_set_cover(IsoWindow *self, GtkWidget *cover);

@@ -28,7 +28,8 @@ static gboolean start_playback(gpointer data, const IsoJob *job, GError **error)
 {
     Starting *starting = data;
     g_autoptr(IsoRecord) record = iso_study_open(starting->path, NULL, job, error);
-    starting->playback = record ? iso_playback_start(record, error) : NULL;
+    if (record && iso_job_step(job, 1, error))
+        starting->playback = iso_playback_start(record, error);
     return starting->playback != NULL;
 }
 

@@ -4,6 +4,8 @@
 
 #include "app/files/open.h"
 #include "app/files/recent.h"
+#include "app/files/session.h"
+#include "app/live/ended.h"
 #include "app/live/sweep-area.h"
 #include "app/shell.h"
 #include "live/capture.h"
@@ -63,9 +65,10 @@ static void show_banners(IsoLiveView *self)
                                (const char *)self->alerts->pdata[i]);
     gtk_label_set_text(self->alert_label, text->str);
     gtk_widget_set_visible(self->alert_banner, text->len > 0);
-    iso_window_set_banner(self->window, "live",
-                          text->len ? text->str : _("A live stream is being recorded."), _("Watch"),
-                          "win.watch");
+    const char *notice = text->len ? text->str : _("A live stream is being recorded.");
+    gboolean in_front = gtk_widget_get_parent(GTK_WIDGET(self)) != NULL;
+    iso_window_set_standing_banner(self->window, "live", in_front ? NULL : notice, _("Watch"),
+                                   "win.watch");
 }
 
 static void take_event(IsoLiveView *self, const IsoCaptureEvent *event)
@@ -120,8 +123,9 @@ static void show_readout(IsoLiveView *self, IsoMonitor *monitor)
         const IsoPatient *patient =
             iso_record_get_patient(iso_capture_get_description(self->capture));
         g_autofree char *name = iso_patient_format_name(patient);
-        g_autofree char *who = g_strjoin("  ·  ", name ? name : _("No name"),
-                                         iso_patient_get(patient, ISO_FIELD_ID), NULL);
+        const char *id = iso_patient_get(patient, ISO_FIELD_ID);
+        g_autofree char *id_text = id ? g_strdup_printf(_("ID %s"), id) : NULL;
+        g_autofree char *who = g_strjoin("  ·  ", name ? name : _("No name"), id_text, NULL);
         gtk_label_set_text(self->name, who);
     }
     show_link(self, &now);
@@ -143,11 +147,13 @@ static void show_readout(IsoLiveView *self, IsoMonitor *monitor)
 static gboolean on_frame(gpointer data)
 {
     IsoLiveView *self = data;
+    /* Asked first, so that the last events are taken too. */
+    gboolean closed = iso_capture_get_state(self->capture) == ISO_LINK_CLOSED;
     for (IsoCaptureEvent *event; (event = iso_capture_take_event(self->capture, 0));) {
         take_event(self, event);
         iso_capture_event_free(event);
     }
-    if (iso_capture_get_state(self->capture) == ISO_LINK_CLOSED) {
+    if (closed) {
         iso_live_stop(self->window, ISO_LIVE_ENDED);
         return G_SOURCE_REMOVE;
     }
@@ -172,6 +178,10 @@ void iso_live_view_toggle_freeze(IsoLiveView *self)
 
 void iso_live_view_bookmark(IsoLiveView *self)
 {
+    /* A hidden trace has stopped where it was last seen. */
+    IsoMonitor *monitor = iso_capture_get_monitor(self->capture);
+    if (monitor && !self->frozen)
+        iso_sweep_area_follow(self->sweep, monitor);
     IsoTime end_us = iso_sweep_area_get_view(self->sweep)->end_us;
     if (end_us == 0)
         return;
@@ -216,7 +226,7 @@ void iso_live_stop(IsoWindow *window, IsoLiveEnding ending)
     if (!self)
         return;
     g_clear_handle_id(&self->timer, g_source_remove);
-    g_signal_handlers_disconnect_by_data(window, self);
+    g_signal_handlers_disconnect_by_func(self, show_banners, NULL);
     g_autoptr(GError) error = NULL;
     iso_capture_stop(self->capture, &error);
     const char *path = iso_capture_get_path(self->capture);
@@ -224,16 +234,18 @@ void iso_live_stop(IsoWindow *window, IsoLiveEnding ending)
         save_bookmarks(path, self->bookmarks, error ? NULL : &error);
     if (ending == ISO_LIVE_WINDOW_GONE)
         return;
-    iso_window_set_banner(window, "live", NULL, NULL, NULL);
+    iso_window_set_standing_banner(window, "live", NULL, NULL, NULL);
     gboolean in_front = iso_window_get_cover(window) == GTK_WIDGET(self);
     if (in_front)
         iso_window_set_cover(window, NULL);
     iso_window_update_commands(window);
-    /* The patient must not change under a reader who has turned to another recording. */
-    if (path && (in_front || ending == ISO_LIVE_STOPPED))
+    /* The patient must not change under a reader who has turned to another recording. One who is
+     * asked about unsaved changes may cancel, and then needs the way to the recording too. */
+    gboolean expected = in_front || ending == ISO_LIVE_STOPPED;
+    if (path && (!expected || !iso_session_may_leave(window)))
+        iso_live_offer_recording(window, path, iso_live_view_get_alert_text(self));
+    if (path && expected)
         iso_open_file(window, path, NULL);
-    else if (path)
-        iso_window_set_banner(window, "live", _("The Recording Has Ended"), NULL, NULL);
     if (error)
         iso_window_show_error(
             window, path ? _("The Recording Has Ended") : _("Cannot Receive the Stream"), error);
@@ -265,8 +277,7 @@ void iso_live_start(IsoWindow *window, const char *address, const IsoReadOptions
     /* Below the drawing in rank, so that a slow screen drops frames and stays responsive. */
     self->timer = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, FRAME_MS, on_frame, self, NULL);
     g_object_set_data(G_OBJECT(window), "live", g_object_ref(self));
-    g_signal_connect_swapped(window, "document-changed", G_CALLBACK(show_banners), self);
-    show_banners(self);
+    g_signal_connect(self, "notify::parent", G_CALLBACK(show_banners), NULL);
     iso_window_set_cover(window, GTK_WIDGET(self));
 }
 

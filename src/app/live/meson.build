@@ -1,4 +1,11 @@
-app_sources += files('dialogs.c', 'feature.c', 'live-view.c', 'playback.c', 'sweep-area.c')
+app_sources += files(
+  'dialogs.c',
+  'ended.c',
+  'feature.c',
+  'live-view.c',
+  'playback.c',
+  'sweep-area.c',
+)
 app_features += ['live']
 app_schemas += ['live']
 app_resources += [
