@@ -161,3 +161,29 @@ def test_bad_file_is_named_and_missing_rate_is_asked_for(app, tmp_path):
     window.wait_title("bare.csv")
     window.key("ctrl+4")
     window.find(".*250 Hz, uncalibrated.*")
+    window.click("Set Unit…", "button")
+    window.click("Unit of the values", "combo box")
+    window.key("Down", "Down", "Return", "alt+o")
+    window.find(".*250 Hz, steps of 1 µV.*")
+    window.key("ctrl+alt+4")
+    window.find("µV", "label")
+
+
+def test_numbers_taken_for_intervals_can_be_given_a_rate(app, tmp_path):
+    (tmp_path / "board.csv").write_text("".join(f"{800 + i * 37 % 61}\n" for i in range(1000)))
+    window = app("board.csv")
+    window.find("The values are read as RR intervals.*")
+    window.click("Set Rate…", "button")
+    window.wait_title("Rate and Unit")
+    window.type("250\n")
+    window.find("Set Unit…", "button")
+    window.key("ctrl+4")
+    window.find(".*250 Hz, uncalibrated.*")
+
+
+def test_commands_work_from_a_text_field(app):
+    window = app()
+    window.key("ctrl+shift+n")
+    set_field(window, "Last name", "Corrected")
+    window.key("ctrl+shift+a")
+    window.find("Compression", "combo box")

@@ -44,6 +44,16 @@ def test_a_folder_is_read_from_the_keyboard(app, cli, tmp_path):
         "1.scp.isoline", "2.scp.isoline"]
 
 
+def test_the_focus_stays_with_the_work(app):
+    window = app()
+    window.key("ctrl+shift+n")
+    window.find(r"Rate \d+ bpm.*")
+    confirm(window, "Test Reader")
+    window.wait(lambda: window.find("Sinus rhythm", "checkbox").has("focused"), "the statement")
+    window.key("F9")
+    window.wait(lambda: window.find("ECG tracing").has("focused"), "the tracing")
+
+
 def test_next_follows_the_chosen_order(app, cli, tmp_path):
     make_folder(cli, tmp_path)
     window = app("ward")
@@ -52,6 +62,19 @@ def test_next_follows_the_chosen_order(app, cli, tmp_path):
     window.click("Alpha, Synthetic", "label")
     window.key("Return")
     window.wait_title("^3.scp")
+    window.key("F12")
+    window.wait_title("^2.scp")
+
+
+def test_next_passes_over_a_file_whose_rate_was_not_given(app, cli, tmp_path):
+    make_folder(cli, tmp_path)
+    (tmp_path / "ward/1b.csv").write_text("-1\n2\n" * 500)
+    window = app("ward/1.scp")
+    window.wait_title("^1.scp")
+    window.key("F12")
+    window.find("1b.csv does not state its sampling rate.*")
+    window.key("Escape")
+    window.wait_title("^1.scp")
     window.key("F12")
     window.wait_title("^2.scp")
 

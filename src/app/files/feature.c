@@ -61,14 +61,15 @@ static void reload(IsoWindow *window)
     iso_open_file(window, record_of(window)->path, iso_session_get_read_options(window));
 }
 
-static gboolean takes_unit(IsoWindow *window)
+static gboolean takes_scale(IsoWindow *window)
 {
-    return has_file(window) && iso_record_takes_unit(record_of(window));
+    return has_file(window) &&
+           (iso_record_takes_unit(record_of(window)) || iso_record_takes_rate(record_of(window)));
 }
 
 static void set_unit(IsoWindow *window)
 {
-    iso_ask_scale(window, record_of(window)->path, FALSE,
+    iso_ask_scale(window, record_of(window)->path, iso_record_takes_rate(record_of(window)),
                   iso_session_get_read_options(window)->rate_hz);
 }
 
@@ -161,8 +162,8 @@ static const IsoCommand COMMANDS[] = {
      .activate = open_example, .without_document = TRUE},
     {"reload", N_("Reload"), "<Control>r", ISO_MENU_FILE, -2, .activate = reload,
      .enabled = has_file},
-    {"set-unit", N_("Set Unit…"), "<Control><Alt>4", ISO_MENU_FILE, -2, .activate = set_unit,
-     .enabled = takes_unit},
+    {"set-unit", N_("Set Rate or Unit…"), "<Control><Alt>4", ISO_MENU_FILE, -2,
+     .activate = set_unit, .enabled = takes_scale},
     {"save", N_("Save Review"), "<Control>s", ISO_MENU_FILE, -1, .activate = save},
     {"export", N_("Export…"), "<Control>e", ISO_MENU_FILE, -1, .activate = export},
     {"anonymise", N_("Export Anonymised…"), "<Control><Shift>a", ISO_MENU_FILE, -1,

@@ -15,6 +15,11 @@ gboolean iso_record_takes_unit(const IsoRecord *record)
     return record->path && g_strv_contains(FORMATS, record->format);
 }
 
+gboolean iso_record_takes_rate(const IsoRecord *record)
+{
+    return record->path && g_str_equal(record->format, "RR intervals");
+}
+
 static void show_warnings(IsoWindow *window, const IsoRecord *record)
 {
     guint count = record->warnings->len;
@@ -30,6 +35,8 @@ static void show_warnings(IsoWindow *window, const IsoRecord *record)
         uncalibrated |= !iso_record_get_channel(record, i)->calibrated;
     if (uncalibrated && iso_record_takes_unit(record))
         iso_window_set_banner(window, "warnings", text, _("Set Unit…"), "win.set-unit");
+    else if (iso_record_takes_rate(record))
+        iso_window_set_banner(window, "warnings", text, _("Set Rate…"), "win.set-unit");
     else
         iso_window_set_banner(window, "warnings", text, _("Details"), "win.page-file");
 }

@@ -10,3 +10,5 @@ void iso_notices_free(IsoNotices *notices);
 
 /* Whether the user can give this record the unit that its file lacks. */
 gboolean iso_record_takes_unit(const IsoRecord *record);
+/* Whether a column of numbers was read as intervals, and with a rate would be read as samples. */
+gboolean iso_record_takes_rate(const IsoRecord *record);
