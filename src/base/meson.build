@@ -1,4 +1,4 @@
-base_sources = files('error.c', 'install.c', 'job.c', 'output.c', 'text-json.c', 'text.c')
+base_sources = files('error.c', 'install.c', 'job.c', 'order.c', 'output.c', 'text-json.c', 'text.c')
 base_needs = [gio_dep, json_dep, math_dep, declare_dependency(include_directories: source_include)]
 
 base_dep = declare_dependency(

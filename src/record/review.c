@@ -158,3 +158,15 @@ GArray *iso_review_list_log(const IsoReview *review)
 {
     return chain_list(review->log, sizeof(IsoLogEntry));
 }
+
+GArray *iso_review_list_noise(const IsoReview *review)
+{
+    GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
+    for (guint i = 0; i < review->marks->len; i++) {
+        const IsoMark *mark = review->marks->pdata[i];
+        if (mark->kind == ISO_MARK_NOISE)
+            g_array_append_val(spans, mark->span);
+    }
+    iso_spans_normalise(spans);
+    return spans;
+}

@@ -41,5 +41,7 @@ void iso_review_log(IsoReview *review, const char *who, const char *what, const 
 /* New arrays, oldest first: IsoBeatChange and IsoLogEntry. */
 GArray *iso_review_list_beat_changes(const IsoReview *review);
 GArray *iso_review_list_log(const IsoReview *review);
+/* What the reader marked as noise: new, sorted and disjoint IsoSpans. */
+GArray *iso_review_list_noise(const IsoReview *review);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoReview, iso_review_unref)

@@ -24,6 +24,19 @@ gboolean iso_spans_overlap(const GArray *spans, IsoTime from_us, IsoTime to_us)
            g_array_index(spans, IsoSpan, first).start_us < MAX(to_us, from_us + 1);
 }
 
+IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span)
+{
+    IsoTime covered_us = 0;
+    guint first = iso_times_lower_bound(spans, offsetof(IsoSpan, end_us), span.start_us + 1);
+    for (guint i = first; i < spans->len; i++) {
+        IsoSpan other = g_array_index(spans, IsoSpan, i);
+        if (other.start_us >= span.end_us)
+            break;
+        covered_us += MIN(other.end_us, span.end_us) - MAX(other.start_us, span.start_us);
+    }
+    return covered_us;
+}
+
 static int compare_starts(gconstpointer a, gconstpointer b)
 {
     const IsoSpan *left = a;

@@ -35,5 +35,7 @@ guint iso_times_lower_bound(const GArray *items, gsize offset, IsoTime time_us);
 
 /* Whether any of the sorted, disjoint IsoSpans overlaps from..to. `spans` may be NULL. */
 gboolean iso_spans_overlap(const GArray *spans, IsoTime from_us, IsoTime to_us);
+/* How much of the span they cover. */
+IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span);
 /* Sorts the IsoSpans and joins those that touch or overlap. */
 void iso_spans_normalise(GArray *spans);

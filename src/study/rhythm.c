@@ -100,14 +100,7 @@ static void drop_machine_beats_within(GArray *beats, const GArray *noise)
 static void review_beats(const IsoRecord *record, const GArray *changes, const IsoRhythm *found,
                          IsoRhythm *reviewed)
 {
-    GArray *unreadable = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
-    for (guint i = 0; i < record->review->marks->len; i++) {
-        const IsoMark *mark = record->review->marks->pdata[i];
-        if (mark->kind == ISO_MARK_NOISE)
-            g_array_append_val(unreadable, mark->span);
-    }
-    iso_spans_normalise(unreadable);
-
+    GArray *unreadable = iso_review_list_noise(record->review);
     if (changes->len == 0 && unreadable->len == 0) {
         reviewed->beats = g_array_ref(found->beats);
     } else {

@@ -3,7 +3,6 @@ analysis_sources += files(
   'episode.c',
   'examples.c',
   'fibrillation.c',
-  'floats.c',
   'holter.c',
   'irregularity.c',
   'p-waves.c',

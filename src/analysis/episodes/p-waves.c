@@ -1,7 +1,7 @@
 #include "analysis/episodes/p-waves.h"
 
-#include "analysis/episodes/floats.h"
 #include "analysis/episodes/stretch.h"
+#include "base/order.h"
 
 #define STEP_US (8 * ISO_MILLISECOND)
 /* A mean over one period of the mains removes its hum and much muscle noise. */

@@ -58,25 +58,3 @@ float iso_rr_series_mean_bpm(const IsoRrSeries *self, guint first, guint end)
     }
     return readable > 0 ? (float)(60 * readable / sum_s) : NAN;
 }
-
-IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span)
-{
-    guint low = 0;
-    guint high = spans->len;
-    while (low < high) {
-        guint middle = low + (high - low) / 2;
-        if (g_array_index(spans, IsoSpan, middle).end_us <= span.start_us)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-
-    IsoTime covered_us = 0;
-    for (guint i = low; i < spans->len; i++) {
-        IsoSpan other = g_array_index(spans, IsoSpan, i);
-        if (other.start_us >= span.end_us)
-            break;
-        covered_us += MIN(other.end_us, span.end_us) - MAX(other.start_us, span.start_us);
-    }
-    return covered_us;
-}

@@ -24,7 +24,4 @@ double iso_rr_series_rate_bpm(const IsoRrSeries *self, guint beat);
 /* Over the readable ones of the intervals that end at beats first..end-1; NaN if none is. */
 float iso_rr_series_mean_bpm(const IsoRrSeries *self, guint first, guint end);
 
-/* How much of the span the sorted, disjoint IsoSpans cover. */
-IsoTime iso_spans_cover_us(const GArray *spans, IsoSpan span);
-
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(IsoRrSeries, iso_rr_series_clear)

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/episodes/floats.h"
 #include "analysis/episodes/stretch.h"
 #include "base/error.h"
+#include "base/order.h"
 
 enum {
     VALUES = ISO_SHAPE_LEADS * ISO_SHAPE_POINTS,

@@ -104,18 +104,6 @@ static GArray *list_unread(const IsoHolter *holter)
     return join_spans(intervals->rhythm.unreadable, empty);
 }
 
-static GArray *list_marked_noise(const IsoReview *review)
-{
-    GArray *spans = g_array_new(FALSE, FALSE, sizeof(IsoSpan));
-    for (guint i = 0; i < review->marks->len; i++) {
-        const IsoMark *mark = review->marks->pdata[i];
-        if (mark->kind == ISO_MARK_NOISE)
-            g_array_append_val(spans, mark->span);
-    }
-    iso_spans_normalise(spans);
-    return spans;
-}
-
 /* The first step is shorter by `phase_us`. */
 static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime phase_us)
 {
@@ -126,7 +114,7 @@ static GArray *tally_steps(const IsoHolter *holter, IsoTime step_us, IsoTime pha
     g_autoptr(GArray) af_or_unreadable = join_spans(af, unreadable);
     g_autoptr(GArray) not_slowest = iso_review_list_rejected(review, ISO_EPISODE_SLOWEST);
     g_autoptr(GArray) not_fastest = iso_review_list_rejected(review, ISO_EPISODE_FASTEST);
-    g_autoptr(GArray) marked_noise = list_marked_noise(review);
+    g_autoptr(GArray) marked_noise = iso_review_list_noise(review);
     Counter counter = {holter, af, marked_noise, not_slowest, not_fastest};
     GArray *tallies = g_array_new(FALSE, FALSE, sizeof(IsoTally));
 

@@ -179,12 +179,8 @@ GArray *iso_pulse_train_list_beats(const IsoPulseTrain *train)
 
 GArray *iso_pulse_train_list_noise(const IsoPulseTrain *train, const IsoRecord *record)
 {
-    GArray *noise = g_array_copy(train->unreadable);
-    for (guint i = 0; i < record->review->marks->len; i++) {
-        const IsoMark *mark = record->review->marks->pdata[i];
-        if (mark->kind == ISO_MARK_NOISE)
-            g_array_append_val(noise, mark->span);
-    }
+    GArray *noise = iso_review_list_noise(record->review);
+    g_array_append_vals(noise, train->unreadable->data, train->unreadable->len);
     iso_spans_normalise(noise);
     return noise;
 }

@@ -1,6 +1,6 @@
 #include "analysis/variability/statistics.h"
 
-#include <stdlib.h>
+#include "base/order.h"
 
 double iso_moments_mean(const IsoMoments *moments)
 {
@@ -45,17 +45,10 @@ void iso_statistics_detrend(double *values, guint count)
         values[i] -= mean + slope * (i - centre);
 }
 
-static int compare_values(const void *left, const void *right)
-{
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 double iso_statistics_median(double *values, guint count)
 {
     if (count == 0)
         return NAN;
-    qsort(values, count, sizeof *values, compare_values);
+    iso_doubles_sort(values, count);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
+#include "base/order.h"
 #include "formats/text/heading.h"
 
 #define DAY_S 86400.0
@@ -268,13 +269,6 @@ gboolean iso_name_has_word(const char *name, const char *words)
     return FALSE;
 }
 
-static int compare_numbers(gconstpointer a, gconstpointer b)
-{
-    double left = *(const double *)a;
-    double right = *(const double *)b;
-    return (left > right) - (left < right);
-}
-
 double iso_median_of(const double *values, gsize count)
 {
     g_autoptr(GArray) sorted = g_array_new(FALSE, FALSE, sizeof(double));
@@ -283,6 +277,6 @@ double iso_median_of(const double *values, gsize count)
         if (!isnan(values[i]))
             g_array_append_val(sorted, values[i]);
     }
-    g_array_sort(sorted, compare_numbers);
+    iso_doubles_sort((double *)sorted->data, sorted->len);
     return sorted->len > 0 ? g_array_index(sorted, double, sorted->len / 2) : NAN;
 }

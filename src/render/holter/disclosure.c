@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "analysis/episodes/floats.h"
 #include "analysis/filters/display.h"
 #include "base/error.h"
+#include "base/order.h"
 #include "render/paper/trace.h"
 
 #define TIMES_EM 5.2

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/order.h"
 #include "render/paper/raster.h"
 
 /* Two columns for each device unit stay sharp on a screen of double density. */
@@ -106,13 +107,6 @@ void iso_trace_draw(cairo_t *cr, const IsoTrace *trace)
     cairo_restore(cr);
 }
 
-static int compare_floats(const void *a, const void *b)
-{
-    float first = *(const float *)a;
-    float second = *(const float *)b;
-    return (first > second) - (first < second);
-}
-
 double iso_trace_find_centre(const float *values, gsize count)
 {
     gsize valid = 0;
@@ -128,6 +122,6 @@ double iso_trace_find_centre(const float *values, gsize count)
     }
     if (taken == 0)
         return 0;
-    qsort(probes, taken, sizeof *probes, compare_floats);
+    iso_floats_sort(probes, taken);
     return probes[taken / 2];
 }
