@@ -326,6 +326,7 @@ static void test_rhythm_marks(void)
     g_assert_cmpuint(count_in(&scene, ISO_EPISODE_AF), ==, 1);
     mark(&scene, ISO_MARK_RHYTHM, "Atrial flutter", 250, 300);
     g_assert_cmpuint(count_in(&scene, ISO_EPISODE_AF), ==, 2);
+    assert_span(first_in(&scene, ISO_EPISODE_FLUTTER), 250, 300, 1e-6);
 
     mark(&scene, ISO_MARK_RHYTHM, "(AFIB", 20, 60);
     IsoEpisode marked = first_in(&scene, ISO_EPISODE_AF);

@@ -12,6 +12,7 @@ static const struct {
     [ISO_EPISODE_NO_BEATS] = {"no_beats", N_("No beats")},
     [ISO_EPISODE_VENTRICULAR_RUN] = {"ventricular_run", N_("Ventricular run")},
     [ISO_EPISODE_AF] = {"af", N_("Atrial fibrillation")},
+    [ISO_EPISODE_FLUTTER] = {"atrial_flutter", N_("Marked atrial flutter")},
     [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = {"supraventricular_run", N_("Supraventricular run")},
     [ISO_EPISODE_BRADYCARDIA] = {"bradycardia", N_("Bradycardia")},
     [ISO_EPISODE_TACHYCARDIA] = {"tachycardia", N_("Tachycardia")},

@@ -8,6 +8,7 @@ typedef enum {
     ISO_EPISODE_NO_BEATS, /* as long as a pause, without a beat at both ends */
     ISO_EPISODE_VENTRICULAR_RUN,
     ISO_EPISODE_AF,
+    ISO_EPISODE_FLUTTER, /* never found, only marked by the reader */
     ISO_EPISODE_SUPRAVENTRICULAR_RUN,
     ISO_EPISODE_BRADYCARDIA,
     ISO_EPISODE_TACHYCARDIA,

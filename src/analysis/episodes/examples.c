@@ -5,6 +5,7 @@ static const guint worst_shown[ISO_EPISODE_KIND_COUNT] = {
     [ISO_EPISODE_NO_BEATS] = 3,
     [ISO_EPISODE_VENTRICULAR_RUN] = 3,
     [ISO_EPISODE_AF] = 2,
+    [ISO_EPISODE_FLUTTER] = 2,
     [ISO_EPISODE_SUPRAVENTRICULAR_RUN] = 2,
     [ISO_EPISODE_BRADYCARDIA] = 1,
     [ISO_EPISODE_TACHYCARDIA] = 1,
@@ -55,7 +56,7 @@ static void add_highest(GArray *examples, const GArray *episodes,
 static void drop_explained(const IsoHolter *holter, GArray *tachycardias)
 {
     static const IsoEpisodeKind causes[] = {ISO_EPISODE_VENTRICULAR_RUN, ISO_EPISODE_AF,
-                                            ISO_EPISODE_SUPRAVENTRICULAR_RUN};
+                                            ISO_EPISODE_FLUTTER, ISO_EPISODE_SUPRAVENTRICULAR_RUN};
 
     for (gsize k = 0; k < G_N_ELEMENTS(causes); k++) {
         g_autoptr(GArray) spans = iso_episodes_list_spans(holter->episodes, causes[k]);

@@ -6,14 +6,14 @@
 
 typedef struct {
     const char *code; /* WFDB's */
-    const char *name; /* of a rhythm that is no episode */
+    const char *name; /* NULL for that of its kind */
     IsoEpisodeKind kind;
     gboolean excludes_af;
 } Rhythm;
 
 static const Rhythm rhythms[] = {
     {"N", N_("Sinus rhythm"), NO_EPISODE, TRUE},
-    {"AFL", N_("Atrial flutter"), NO_EPISODE, TRUE},
+    {"AFL", N_("Atrial flutter"), ISO_EPISODE_FLUTTER, TRUE},
     {"AFIB", NULL, ISO_EPISODE_AF, TRUE},
     {"SVTA", NULL, ISO_EPISODE_SUPRAVENTRICULAR_RUN, TRUE},
     {"SBR", NULL, ISO_EPISODE_BRADYCARDIA, FALSE},
@@ -38,7 +38,7 @@ static const Rhythm *find_rhythm(const IsoMark *mark)
     for (gsize i = 0; i < G_N_ELEMENTS(rhythms); i++) {
         const Rhythm *rhythm = &rhythms[i];
         gboolean is_episode = rhythm->kind != NO_EPISODE;
-        const char *name = is_episode ? iso_episode_kind_label(rhythm->kind) : rhythm->name;
+        const char *name = rhythm->name ? rhythm->name : iso_episode_kind_label(rhythm->kind);
         if (is_spelt(text, rhythm->code) || is_spelt(text, name) || is_spelt(text, _(name)) ||
             (is_episode && is_spelt(text, iso_episode_kind_key(rhythm->kind))))
             return rhythm;
@@ -56,8 +56,8 @@ static void cut_out(GArray *episodes, IsoEpisodeKind kind, IsoSpan cut)
 
         g_array_remove_index_fast(episodes, i);
         /* What is left of a pause or of a count of beats is not one; a rhythm goes on. */
-        if (kind != ISO_EPISODE_AF && kind != ISO_EPISODE_BRADYCARDIA &&
-            kind != ISO_EPISODE_TACHYCARDIA)
+        if (kind != ISO_EPISODE_AF && kind != ISO_EPISODE_FLUTTER &&
+            kind != ISO_EPISODE_BRADYCARDIA && kind != ISO_EPISODE_TACHYCARDIA)
             continue;
         IsoSpan parts[] = {{episode.span.start_us, cut.start_us},
                            {cut.end_us, episode.span.end_us}};

@@ -81,8 +81,7 @@ static void add_tally(JsonBuilder *json, const IsoTally *tally)
     add_time(json, "af_s", tally->af_us);
     iso_json_add_number(json, "af_burden_percent", iso_tally_af_percent(tally), 2);
 
-    json_builder_set_member_name(json, "counts");
-    json_builder_begin_object(json);
+    iso_json_begin_object(json, "counts");
     for (IsoEpisodeKind kind = 0; kind < ISO_EPISODE_KIND_COUNT; kind++) {
         if (kind != ISO_EPISODE_SLOWEST && kind != ISO_EPISODE_FASTEST)
             iso_json_add_int(json, iso_episode_kind_key(kind), tally->episodes[kind]);
@@ -113,14 +112,12 @@ static char *format_json(const IsoHolter *holter)
     json_builder_set_member_name(json, "summary");
     add_tally(json, &whole);
 
-    json_builder_set_member_name(json, "hours");
-    json_builder_begin_array(json);
+    iso_json_begin_array(json, "hours");
     for (guint i = 0; i < hours->len; i++)
         add_tally(json, &g_array_index(hours, IsoTally, i));
     json_builder_end_array(json);
 
-    json_builder_set_member_name(json, "episodes");
-    json_builder_begin_array(json);
+    iso_json_begin_array(json, "episodes");
     for (guint i = 0; i < holter->episodes->len; i++)
         add_episode(json, &g_array_index(holter->episodes, IsoEpisode, i));
     json_builder_end_array(json);

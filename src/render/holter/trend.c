@@ -33,6 +33,7 @@ static Lane lane_of(const IsoEpisode *episode)
     case ISO_EPISODE_TRIGEMINY:
         return LANE_V;
     case ISO_EPISODE_SUPRAVENTRICULAR_RUN:
+    case ISO_EPISODE_FLUTTER:
         return LANE_S;
     case ISO_EPISODE_BRADYCARDIA:
     case ISO_EPISODE_TACHYCARDIA:
