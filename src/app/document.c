@@ -86,8 +86,7 @@ static void measure(IsoDocument *self)
         return;
     Analysis *analysis = g_new0(Analysis, 1);
     analysis->record = iso_record_ref(iso_document_get_record(self));
-    analysis->rhythm =
-        (IsoRhythm){g_array_ref(self->reviewed.beats), g_array_ref(self->reviewed.unreadable)};
+    analysis->rhythm = iso_rhythm_share(&self->reviewed);
     analysis->span = self->wanted_span = span_in_view(self);
     iso_task_run(self, &self->measuring, &TASK, analysis);
 }

@@ -97,8 +97,7 @@ static gboolean obtain_rhythm(const IsoRecord *record, const IsoExportOptions *o
                               IsoRhythm *rhythm, const IsoJob *job, GError **error)
 {
     if (options->rhythm) {
-        *rhythm = (IsoRhythm){g_array_ref(options->rhythm->beats),
-                              g_array_ref(options->rhythm->unreadable)};
+        *rhythm = iso_rhythm_share(options->rhythm);
         return TRUE;
     }
     g_autoptr(GError) failure = NULL;

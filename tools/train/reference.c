@@ -1,6 +1,7 @@
 #include "reference.h"
 
 #include "base/error.h"
+#include "base/text.h"
 #include "formats/format.h"
 
 enum {
@@ -78,11 +79,6 @@ static gboolean add_record(const char *corpus, const char *name, GPtrArray *refe
     return TRUE;
 }
 
-static int compare_names(gconstpointer a, gconstpointer b)
-{
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
 static GPtrArray *list_records(const char *corpus, const char *set, GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
@@ -104,7 +100,7 @@ static GPtrArray *list_records(const char *corpus, const char *set, GError **err
         if (g_str_has_suffix(file, ".hea"))
             g_ptr_array_add(
                 names, g_strdup_printf("%s/%.*s", set, (int)(strlen(file) - strlen(".hea")), file));
-    g_ptr_array_sort(names, compare_names);
+    g_ptr_array_sort(names, iso_compare_strings);
     return g_steal_pointer(&names);
 }
 

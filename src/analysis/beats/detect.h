@@ -22,6 +22,12 @@ typedef struct {
     GArray *unreadable; /* IsoSpan, sorted and disjoint: noise, lost leads and gaps */
 } IsoRhythm;
 
+/* Another holder of the same arrays, to be cleared by itself. */
+static inline IsoRhythm iso_rhythm_share(const IsoRhythm *rhythm)
+{
+    return (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
+}
+
 static inline void iso_rhythm_clear(IsoRhythm *rhythm)
 {
     g_clear_pointer(&rhythm->beats, g_array_unref);

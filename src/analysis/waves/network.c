@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "analysis/beats/perceptron.h"
 #include "analysis/waves/matrix.h"
 
 /* Floats of zero around each lead: more than half the widest kernel. */
@@ -166,14 +167,6 @@ void iso_network_read(const IsoActivations *activations, int lead, int frame, in
     const IsoTensor *last = &activations->tensors[ISO_NETWORK_LAYERS];
     const float *scores =
         iso_tensor_lead(last, lead) + frame * last->channels + head * ISO_NETWORK_CLASSES;
-    float highest = scores[0];
-    for (int c = 1; c < ISO_NETWORK_CLASSES; c++)
-        highest = MAX(highest, scores[c]);
-    float sum = 0;
-    for (int c = 0; c < ISO_NETWORK_CLASSES; c++) {
-        chances[c] = expf(scores[c] - highest);
-        sum += chances[c];
-    }
-    for (int c = 0; c < ISO_NETWORK_CLASSES; c++)
-        chances[c] /= sum;
+    memcpy(chances, scores, ISO_NETWORK_CLASSES * sizeof *scores);
+    iso_softmax(chances, ISO_NETWORK_CLASSES);
 }

@@ -14,7 +14,7 @@ IsoExport *iso_export_new(IsoDocument *document, const IsoExportOptions *options
     export->path = g_strdup(path);
     const IsoRhythm *rhythm = iso_document_get_rhythm(document);
     if (rhythm) {
-        export->rhythm = (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
+        export->rhythm = iso_rhythm_share(rhythm);
         export->options.rhythm = &export->rhythm;
     }
     iso_write_outcome_init(&export->outcome);

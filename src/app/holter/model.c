@@ -106,7 +106,7 @@ static gboolean start_update(gpointer data)
 
     Update *update = g_new0(Update, 1);
     update->record = iso_record_ref(iso_document_get_record(self->document));
-    update->rhythm = (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
+    update->rhythm = iso_rhythm_share(rhythm);
     update->limits = iso_holter_get_limits();
     update->earlier = self->summary ? iso_holter_ref(self->summary->holter) : NULL;
     iso_task_run(self, &self->task, &task, update);

@@ -50,7 +50,7 @@ static Delivery *prepare(IsoWindow *window, const char *path)
     self->path = g_strdup(path);
     const IsoRhythm *rhythm = iso_document_get_rhythm(document);
     if (rhythm)
-        self->rhythm = (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
+        self->rhythm = iso_rhythm_share(rhythm);
     self->beats_are_coming = !rhythm && iso_document_get_progress(document) >= 0;
     self->source = ISO_BEAT_SOURCE_DEFAULT;
     self->source.detector = iso_chosen_detector();

@@ -179,7 +179,7 @@ static void refresh(IsoVariabilityView *self)
     }
     Work *work = g_new0(Work, 1);
     work->record = iso_record_ref(iso_document_get_record(self->document));
-    work->rhythm = (IsoRhythm){g_array_ref(rhythm->beats), g_array_ref(rhythm->unreadable)};
+    work->rhythm = iso_rhythm_share(rhythm);
     work->options = gather_options(self);
     work->earlier = self->survey != NULL ? iso_survey_ref(self->survey) : NULL;
     self->requested_span = work->options.variability.span;
