@@ -109,6 +109,8 @@ def test_no_samples_and_no_marks(cli, tmp_path):
     ("# Age: 300", None, None),
     ("# Age: NaN Sex: F", None, "female"),
     ("# Ward: B Sex: F", None, "female"),
+    ("# Patient sex: F", None, "female"),
+    ("# Name: Jo Sample Sex: F", None, "female"),
     ("# Age: 31 years, sex: F", 31, "female"),
     ("# Age: 31\n# Sex: F\n# Fetal sex: M", 31, "female"),
 ])

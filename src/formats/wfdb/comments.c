@@ -2,13 +2,14 @@
 
 /* "<key>: value" with a field's key, or "Age: 64 Sex: F". A value runs to the end of its line,
  * except for the keys that PhysioNet strings together. In the second form, which prose can
- * resemble, it is one word and an optional unit of age. There the sex starts the line or follows
- * another value: "Fetal sex" is not the patient's. */
+ * resemble, it is one word and an optional unit of age. There the sex may follow other words,
+ * unless they name somebody else, as in "Fetal sex". */
+#define OTHERS "fetal|foetal|fetus|foetus|baby|twin|mother|maternal|partner|donor|baby's|mother's"
 #define TAGGED                                                                                     \
     "(?|<(?<key>age|sex|diagnoses)>:\\s*(?<value>.*?)\\s*(?=<[a-z_]+>:|$)"                         \
     "|<(?<key>[a-z_]+)>:\\s*(?<value>.*))"
 #define PLAIN                                                                                      \
-    "(?:^|(?:\\G|:\\s*+\\S{1,64}+\\K|(?<=[\\d,;]))(?=\\s++sex))"                                   \
+    "(?:^|(?<=\\S)(?<!" OTHERS ")(?=\\s++sex))"                                                    \
     "\\s*(?<key>age|sex|gender):\\s*(?<value>[^\\s,;]+)"                                           \
     "(?:\\s+(?<unit>years?|months?|weeks?|days?|hours?)\\b)?"
 /* The MIT-BIH databases: age, sex, then the numbers of the tape and the recorder. */
