@@ -10,6 +10,7 @@ typedef struct {
     double rate_hz;
     const char *unit;
     gboolean summary_only; /* for a worklist: patient, time and status suffice */
+    gboolean faults_only;  /* for `validate`: no warning about how a sound file is understood */
 } IsoReadOptions;
 
 typedef enum {
@@ -35,6 +36,11 @@ typedef struct {
     gboolean store_results;
     const IsoMedianBeat *median;
     const IsoMeasurements *measurements;
+
+    /* What anonymising strikes from the text that it keeps; NULL for the stored patient. */
+    const IsoPatient *identity;
+    /* IsoMark that the review no longer has, whose copies in the source are left out; or NULL. */
+    const GPtrArray *removed_marks;
 } IsoWriteOptions;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "analysis/pulse/sensors.h"
 #include "base/error.h"
+#include "formats/common/scrub.h"
 #include "study/filing.h"
 #include "study/fingerprint.h"
 #include "study/study.h"
@@ -13,8 +14,10 @@ static gboolean holds_typed_text(const IsoMark *mark)
            mark->kind != ISO_MARK_BOUND;
 }
 
-/* What a reader typed may name anybody, so none of it survives anonymising. */
-static IsoRecord *without_identity(const IsoRecord *record, IsoWriteOutcome *outcome)
+/* What a reader typed may name anybody, so none of it survives anonymising. A mark that
+ * loses its text joins `removed_marks`. */
+static IsoRecord *without_identity(const IsoRecord *record, GPtrArray *removed_marks,
+                                   IsoWriteOutcome *outcome)
 {
     const IsoReview *known = record->review;
     g_autoptr(IsoReview) review = iso_review_derive(known);
@@ -28,6 +31,7 @@ static IsoRecord *without_identity(const IsoRecord *record, IsoWriteOutcome *out
             continue;
         IsoMark blank = *mark;
         blank.text = NULL;
+        g_ptr_array_add(removed_marks, iso_mark_ref(known->marks->pdata[i]));
         iso_review_remove_mark(review, mark);
         iso_review_add_mark(review, &blank);
         dropped = TRUE;
@@ -129,6 +133,8 @@ static gboolean write_with_results(const IsoRecord *record, const char *path,
         if (!strip)
             return FALSE;
     }
+    g_autoptr(IsoPatient) identity = iso_scrub_gather_identity(record);
+    g_autoptr(GPtrArray) removed_marks = iso_filing_list_removed_marks(record);
     const IsoWriteOptions write = {
         .compression = options->compression,
         .range = options->range,
@@ -138,9 +144,12 @@ static gboolean write_with_results(const IsoRecord *record, const char *path,
         .store_results = results,
         .median = strip ? strip->median : NULL,
         .measurements = strip ? strip->reviewed : NULL,
+        .identity = identity,
+        .removed_marks = removed_marks,
     };
-    g_autoptr(IsoRecord) exported =
-        options->anonymise ? without_identity(record, outcome) : iso_record_ref(record);
+    g_autoptr(IsoRecord) exported = options->anonymise
+                                        ? without_identity(record, removed_marks, outcome)
+                                        : iso_record_ref(record);
     return iso_formats_write(exported, path, &write, outcome, job, error);
 }
 

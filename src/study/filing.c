@@ -6,13 +6,15 @@
 
 #include "base/error.h"
 #include "base/output.h"
+#include "formats/common/mark-copy.h"
 #include "study/fingerprint.h"
 #include "study/study.h"
 
 struct IsoFiling {
     IsoReviewKey key;
     char *fingerprint;
-    GBytes *stored; /* the review as last loaded or saved */
+    GBytes *stored;   /* the review as last loaded or saved */
+    GPtrArray *marks; /* of the loaded review, with those that it had removed; NULL without one */
 };
 
 static char *beside_path(const char *recording)
@@ -132,6 +134,7 @@ static IsoRecord *apply_review(IsoFiling *filing, Kept *kept, IsoRecord *record)
     if (!review)
         return iso_record_ref(record);
     filing->stored = g_bytes_ref(iso_review_file_get_content(kept->file));
+    filing->marks = iso_review_file_list_all_marks(kept->file, record);
     return iso_record_with_review(record, review);
 }
 
@@ -173,6 +176,7 @@ IsoRecord *iso_study_open(const char *path, const IsoReadOptions *options, const
 void iso_filing_free(IsoFiling *filing)
 {
     g_clear_pointer(&filing->stored, g_bytes_unref);
+    g_clear_pointer(&filing->marks, g_ptr_array_unref);
     g_free(filing->fingerprint);
     g_free(filing);
 }
@@ -241,9 +245,23 @@ static gboolean write_in_own_folder(const IsoFiling *filing, const char *text, c
     return TRUE;
 }
 
+/* Those of `earlier`, which may be NULL, whose copy in the recording stands for no present mark. */
+static GPtrArray *list_removed(const IsoRecord *record, const GPtrArray *earlier)
+{
+    GPtrArray *removed = g_ptr_array_new_with_free_func((GDestroyNotify)iso_mark_unref);
+    g_autoptr(GHashTable) claimed = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; earlier && i < record->review->marks->len; i++)
+        iso_mark_copies_find(record, record->review->marks->pdata[i], claimed, claimed);
+    for (guint i = 0; earlier && i < earlier->len; i++)
+        if (iso_mark_copies_find(record, earlier->pdata[i], claimed, claimed))
+            g_ptr_array_add(removed, iso_mark_ref(earlier->pdata[i]));
+    return removed;
+}
+
 gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note, GError **error)
 {
-    g_autofree char *text = iso_review_to_text(record, &filing->key);
+    g_autoptr(GPtrArray) removed = list_removed(record, filing->marks);
+    g_autofree char *text = iso_review_to_text_with_removed(record, &filing->key, removed);
     g_autofree char *path = beside_path(record->path);
     GStatBuf recording;
     gboolean private = g_stat(record->path, &recording) == 0 && (recording.st_mode & 0044) == 0;
@@ -274,11 +292,38 @@ static gboolean continues(const IsoReview *later, const IsoReview *earlier)
             memcmp(shorter->data, longer->data, shorter->len * sizeof(IsoLogEntry)) == 0);
 }
 
-static gboolean holds_all_kept_work(const IsoRecord *record, const Kept *kept)
+static gboolean start_alike(const IsoReview *one, const IsoReview *other)
+{
+    g_autoptr(GArray) ones = iso_review_list_log(one);
+    g_autoptr(GArray) others = iso_review_list_log(other);
+    return ones->len > 0 && others->len > 0 &&
+           memcmp(ones->data, others->data, sizeof(IsoLogEntry)) == 0;
+}
+
+static IsoReview *load_saved(const IsoRecord *record, const Kept *kept)
 {
     const IsoReviewKey *key = get_matching_key(kept);
-    g_autoptr(IsoReview) saved = key ? iso_review_file_apply(kept->file, record, key, NULL) : NULL;
+    return key ? iso_review_file_apply(kept->file, record, key, NULL) : NULL;
+}
+
+static gboolean holds_all_kept_work(const IsoRecord *record, const Kept *kept)
+{
+    g_autoptr(IsoReview) saved = load_saved(record, kept);
     return saved && continues(record->review, saved);
+}
+
+GPtrArray *iso_filing_list_removed_marks(const IsoRecord *record)
+{
+    g_auto(Kept) kept = {0};
+    if (record->path && record->review->log && record->annotation_sets->len > 0 &&
+        may_have_review(record->path))
+        look_up(&kept, record->path, iso_fingerprint(record, NULL));
+    g_autoptr(IsoReview) saved = load_saved(record, &kept);
+    /* Whoever opened the recording without its review has removed none of that review's marks. */
+    g_autoptr(GPtrArray) earlier = saved && start_alike(record->review, saved)
+                                       ? iso_review_file_list_all_marks(kept.file, record)
+                                       : NULL;
+    return list_removed(record, earlier);
 }
 
 gboolean iso_filing_keeps_other_work(const IsoRecord *record, const char *fingerprint)

@@ -19,6 +19,8 @@ gboolean iso_filing_has_review(const IsoFiling *filing);
  * translated sentence if that or anything else unusual happened. */
 gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note, GError **error);
 
+/* The IsoMarks that an export in place put into the recording and the reader has removed since. */
+GPtrArray *iso_filing_list_removed_marks(const IsoRecord *record);
 /* Whether a review is saved for this content that holds edits which `record` lacks. */
 gboolean iso_filing_keeps_other_work(const IsoRecord *record, const char *fingerprint);
 /* After `record` was exported whole over its own file: saves its review for the new content. A

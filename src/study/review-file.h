@@ -19,6 +19,9 @@ typedef struct {
 gboolean iso_record_has_rate(const IsoRecord *record, double rate_hz);
 
 char *iso_review_to_text(const IsoRecord *record, const IsoReviewKey *key);
+/* The same with the IsoMarks that the reader removed and the recording still holds, or NULL. */
+char *iso_review_to_text_with_removed(const IsoRecord *record, const IsoReviewKey *key,
+                                      const GPtrArray *removed_marks);
 
 typedef struct IsoReviewFile IsoReviewFile;
 
@@ -31,5 +34,7 @@ GBytes *iso_review_file_get_content(const IsoReviewFile *file);
 /* The whole review for this record, or an error; never a part of it. */
 IsoReview *iso_review_file_apply(const IsoReviewFile *file, const IsoRecord *record,
                                  const IsoReviewKey *key, GError **error);
+/* Its marks, present and removed, as a new list of IsoMark. Only for a review that applies. */
+GPtrArray *iso_review_file_list_all_marks(const IsoReviewFile *file, const IsoRecord *record);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(IsoReviewFile, iso_review_file_free)

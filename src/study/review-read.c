@@ -143,12 +143,13 @@ static void read_beats(Reader *reader, JsonNode *root, IsoReview *review)
     iso_review_change_beats(review, (const IsoBeatChange *)changes->data, changes->len);
 }
 
-static void read_marks(Reader *reader, JsonNode *root, const IsoRecord *record, IsoReview *review)
+static void read_marks(Reader *reader, JsonNode *root, const char *key, const IsoRecord *record,
+                       IsoReview *review)
 {
     const char *kinds[ISO_MARK_KIND_COUNT + 1] = {NULL};
     for (IsoMarkKind kind = 0; kind < ISO_MARK_KIND_COUNT; kind++)
         kinds[kind] = iso_mark_kind_key(kind);
-    g_autoptr(GList) elements = elements_of(reader, root, "marks");
+    g_autoptr(GList) elements = elements_of(reader, root, key);
     for (GList *each = elements; each && !reader->fault; each = each->next) {
         JsonNode *node = each->data;
         IsoMark mark = {
@@ -320,8 +321,19 @@ IsoReview *iso_review_file_apply(const IsoReviewFile *file, const IsoRecord *rec
     g_autoptr(IsoReview) review = iso_review_new(record->stored_patient);
     read_patient(&reader, file->root, review);
     read_beats(&reader, file->root, review);
-    read_marks(&reader, file->root, record, review);
+    read_marks(&reader, file->root, "marks", record, review);
+    g_autoptr(IsoReview) removed = iso_review_new(record->stored_patient);
+    read_marks(&reader, file->root, "removed_marks", record, removed);
     read_report(&reader, file->root, review);
     read_log(&reader, file->root, review);
     return check_fault(file, &reader, error) ? g_steal_pointer(&review) : NULL;
+}
+
+GPtrArray *iso_review_file_list_all_marks(const IsoReviewFile *file, const IsoRecord *record)
+{
+    Reader reader = {0};
+    g_autoptr(IsoReview) all = iso_review_new(record->stored_patient);
+    read_marks(&reader, file->root, "marks", record, all);
+    read_marks(&reader, file->root, "removed_marks", record, all);
+    return g_ptr_array_ref(all->marks);
 }

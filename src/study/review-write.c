@@ -41,11 +41,11 @@ static void add_beats(JsonBuilder *json, const IsoReview *review)
     json_builder_end_array(json);
 }
 
-static void add_marks(JsonBuilder *json, const IsoReview *review)
+static void add_marks(JsonBuilder *json, const char *key, const GPtrArray *marks)
 {
-    iso_json_begin_array(json, "marks");
-    for (guint i = 0; i < review->marks->len; i++) {
-        const IsoMark *mark = review->marks->pdata[i];
+    iso_json_begin_array(json, key);
+    for (guint i = 0; i < marks->len; i++) {
+        const IsoMark *mark = marks->pdata[i];
         json_builder_begin_object(json);
         iso_json_add_text(json, "kind", iso_mark_kind_key(mark->kind));
         iso_json_add_int(json, "start_us", mark->span.start_us);
@@ -76,13 +76,21 @@ static void add_log(JsonBuilder *json, const IsoReview *review)
 
 char *iso_review_to_text(const IsoRecord *record, const IsoReviewKey *key)
 {
+    return iso_review_to_text_with_removed(record, key, NULL);
+}
+
+char *iso_review_to_text_with_removed(const IsoRecord *record, const IsoReviewKey *key,
+                                      const GPtrArray *removed_marks)
+{
     g_autoptr(JsonBuilder) json = json_builder_begin_object(json_builder_new());
     iso_json_add_text(json, "format", ISO_REVIEW_FORMAT);
     iso_json_add_int(json, "version", ISO_REVIEW_VERSION);
     add_key(json, key);
     add_patient(json, record);
     iso_json_add_report(json, record->review->report);
-    add_marks(json, record->review);
+    add_marks(json, "marks", record->review->marks);
+    if (removed_marks && removed_marks->len > 0)
+        add_marks(json, "removed_marks", removed_marks);
     add_beats(json, record->review);
     add_log(json, record->review);
     return iso_json_to_text(json_builder_end_object(json));

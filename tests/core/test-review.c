@@ -259,6 +259,106 @@ static void test_export_in_place_tells_of_other_work(void)
     g_assert_nonnull(strstr(kept, "Colleague"));
 }
 
+static guint count_annotations(const char *path)
+{
+    g_autoptr(IsoRecord) record = iso_formats_open(path, NULL, NULL, NULL);
+    g_assert_cmpuint(record->warnings->len, ==, 0);
+    guint count = 0;
+    for (guint i = 0; i < record->annotation_sets->len; i++)
+        count += ((const IsoAnnotationSet *)record->annotation_sets->pdata[i])->items->len;
+    return count;
+}
+
+static void export_without_results(const IsoRecord *record, const char *path, gboolean anonymise)
+{
+    const IsoExportOptions options = {.results = ISO_RESULTS_NEVER, .anonymise = anonymise};
+    g_assert_true(iso_study_export(record, path, &options, NULL, NULL, NULL));
+}
+
+/* Opens the recording and removes its first mark. */
+static IsoRecord *remove_a_mark(const char *path, gboolean save)
+{
+    g_autoptr(IsoFiling) filing = NULL;
+    g_autoptr(IsoRecord) record = iso_filing_open(path, NULL, &filing, NULL, NULL);
+    g_autoptr(IsoReview) review = iso_review_derive(record->review);
+    iso_review_remove_mark(review, record->review->marks->pdata[0]);
+    iso_review_log(review, "reader", "Remove", "2026-01-01T00:00:00+00:00");
+    IsoRecord *edited = iso_record_with_review(record, review);
+    g_autofree char *note = NULL;
+    g_assert_true(!save || iso_filing_save(filing, edited, &note, NULL));
+    return edited;
+}
+
+static void test_removed_marks_leave_the_file(gconstpointer name)
+{
+    g_autofree char *path = write_recording(name, 15);
+    g_autofree char *copy = g_strconcat(path, ".copy.edf", NULL);
+    const guint own = count_annotations(path);
+    g_autofree char *long_text = g_strnfill(300, 'x');
+    const IsoMark marks[] = {
+        {ISO_MARK_NOISE, {ISO_SECOND, 2 * ISO_SECOND}, -1},
+        {ISO_MARK_RHYTHM, {3 * ISO_SECOND, 4 * ISO_SECOND}, -1, "AFIB"},
+        {ISO_MARK_NOTE, {5 * ISO_SECOND, 6 * ISO_SECOND}, 1, long_text},
+    };
+    g_autoptr(IsoRecord) plain = iso_study_open(path, NULL, NULL, NULL);
+    g_autoptr(IsoReview) review = iso_review_derive(plain->review);
+    for (gsize i = 0; i < G_N_ELEMENTS(marks); i++)
+        iso_review_add_mark(review, &marks[i]);
+    iso_review_log(review, "reader", "Mark", "2026-01-01T00:00:00+00:00");
+    g_autoptr(IsoRecord) marked = iso_record_with_review(plain, review);
+    export_without_results(marked, path, FALSE);
+    const guint all = count_annotations(path);
+    g_assert_cmpuint(all, >=, own + G_N_ELEMENTS(marks));
+
+    g_autoptr(IsoRecord) reopened = iso_study_open(path, NULL, NULL, NULL);
+    export_without_results(reopened, copy, FALSE);
+    g_assert_cmpuint(count_annotations(copy), ==, all);
+    export_without_results(reopened, copy, TRUE);
+    g_assert_cmpuint(count_annotations(copy), <=, all);
+    g_autoptr(IsoRecord) unreviewed = iso_formats_open(path, NULL, NULL, NULL);
+    g_autoptr(IsoReview) other = iso_review_derive(unreviewed->review);
+    iso_review_log(other, "colleague", "Edit", "2026-01-02T00:00:00+00:00");
+    g_autoptr(IsoRecord) colleagues = iso_record_with_review(unreviewed, other);
+    export_without_results(colleagues, copy, FALSE);
+    g_assert_cmpuint(count_annotations(copy), ==, all);
+
+    iso_record_unref(remove_a_mark(path, TRUE));
+    iso_record_unref(remove_a_mark(path, TRUE));
+    g_autoptr(IsoRecord) cleared = remove_a_mark(path, FALSE);
+    export_without_results(cleared, path, FALSE);
+    g_assert_cmpuint(count_annotations(path), ==, own);
+}
+
+static void test_anonymising_strikes_corrections(gconstpointer name)
+{
+    g_autofree char *path = write_recording("misnamed.scp", 16);
+    g_assert_null(save_name(path, "Ann"));
+    g_autoptr(IsoRecord) first = iso_study_open(path, NULL, NULL, NULL);
+    export_without_results(first, path, FALSE);
+    g_autoptr(IsoRecord) record = iso_study_open(path, NULL, NULL, NULL);
+
+    g_autoptr(IsoReview) review = iso_review_derive(record->review);
+    iso_review_set_field(review, ISO_FIELD_LAST_NAME, "Annika", NULL);
+    iso_review_set_field(review, ISO_FIELD_INSTITUTION, "Elm Clinic", NULL);
+    iso_review_set_field(review, ISO_FIELD_HISTORY, "Flutter", NULL);
+    iso_review_set_field(review, ISO_FIELD_DEVICE_MAKER, "Cart of Annika", NULL);
+    g_autoptr(IsoReport) report = iso_report_new();
+    report->confirmed_by = g_strdup("Jo Signer");
+    iso_report_add(report, "Flutter: Annika, Ann, Elm Clinic, Signer", NULL, NULL, ISO_ORIGIN_FILE);
+    iso_review_set_report(review, report);
+    g_autoptr(IsoRecord) corrected = iso_record_with_review(record, review);
+    g_autofree char *out = iso_test_path(name);
+    export_without_results(corrected, out, TRUE);
+
+    g_autoptr(IsoRecord) clean = iso_formats_open(out, NULL, NULL, NULL);
+    g_assert_cmpstr(g_array_index(clean->stored_report->statements, IsoStatement, 0).text, ==,
+                    "Flutter: X, X, X, X");
+    g_assert_cmpstr(iso_patient_get(clean->stored_patient, ISO_FIELD_DEVICE_MAKER), ==,
+                    "Cart of X");
+    g_autofree char *review_path = g_strconcat(path, ISO_REVIEW_ENDING, NULL);
+    g_unlink(review_path);
+}
+
 static void test_anonymising_drops_the_readers_text(void)
 {
     g_autofree char *path = write_recording("named.scp", 6);
@@ -344,6 +444,16 @@ int main(int argc, char **argv)
     g_test_add_func("/review/export-in-place", test_review_follows_export_in_place);
     g_test_add_func("/review/export-over-other-work", test_export_in_place_tells_of_other_work);
     g_test_add_func("/review/anonymising", test_anonymising_drops_the_readers_text);
+    g_test_add_data_func("/review/corrections/scp", "struck.scp",
+                         test_anonymising_strikes_corrections);
+    g_test_add_data_func("/review/corrections/aecg", "struck.xml",
+                         test_anonymising_strikes_corrections);
+    g_test_add_data_func("/review/removed-marks/wfdb", "marked-1.hea",
+                         test_removed_marks_leave_the_file);
+    g_test_add_data_func("/review/removed-marks/edf", "marked-2.edf",
+                         test_removed_marks_leave_the_file);
+    g_test_add_data_func("/review/removed-marks/aecg", "marked-3.xml",
+                         test_removed_marks_leave_the_file);
     g_test_add_func("/drafts/locks-and-turns", test_drafts);
     g_test_add_func("/catalogue/folder", test_catalogue);
     return g_test_run();

@@ -130,8 +130,7 @@ static void remove_statements(xmlNode *series)
 
 static char *copy_prose(const IsoExcerpt *excerpt, const char *text)
 {
-    return excerpt->options->anonymise ? iso_scrub_prose(text, excerpt->record->stored_patient)
-                                       : g_strdup(text);
+    return excerpt->options->anonymise ? iso_scrub_prose(text, excerpt->identity) : g_strdup(text);
 }
 
 static void add_statement(const IsoExcerpt *excerpt, xmlNode *parent, const IsoStatement *statement)

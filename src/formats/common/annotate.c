@@ -2,19 +2,14 @@
 
 #include <glib/gi18n.h>
 
-#include "base/text.h"
+#include "formats/common/mark-copy.h"
 #include "formats/common/scrub.h"
 
-/* WFDB's subtype of a noise mark that makes every signal unreadable. */
-#define UNREADABLE (-1)
-/* A mark that was written before has moved to the nearest sample, at 100 Hz by this much. */
-#define SAME_MARK_US (5 * ISO_MILLISECOND)
 #define SET_OF_BEATS "beats"
-#define SET_OF_MARKS "marks"
 
 gboolean iso_annotator_is_ours(const char *name)
 {
-    return g_str_equal(name, SET_OF_BEATS) || g_str_equal(name, SET_OF_MARKS);
+    return g_str_equal(name, SET_OF_BEATS) || g_str_equal(name, ISO_SET_OF_MARKS);
 }
 
 gboolean iso_annotations_are_ours(const IsoAnnotationSet *set)
@@ -41,8 +36,7 @@ static void add_within(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoAnno
 static const char *filter_text(const IsoExcerpt *excerpt, const char *text,
                                IsoWriteOutcome *outcome)
 {
-    if (!text || !excerpt->options->anonymise ||
-        iso_scrub_is_label(text, excerpt->record->stored_patient))
+    if (!text || !excerpt->options->anonymise || iso_scrub_is_label(text, excerpt->identity))
         return text;
     iso_write_outcome_note(outcome, _("Free text in annotations and marks is left out."));
     return NULL;
@@ -50,12 +44,13 @@ static const char *filter_text(const IsoExcerpt *excerpt, const char *text,
 
 /* A rhythm or a state of noise holds until the next mark of its kind. */
 static void carry_state(const IsoExcerpt *excerpt, const IsoAnnotationSet *from, guint8 code,
-                        IsoAnnotationSet *to, IsoWriteOutcome *outcome)
+                        GHashTable *withdrawn, IsoAnnotationSet *to, IsoWriteOutcome *outcome)
 {
     IsoAnnotation state = {0};
     for (guint i = 0; i < from->items->len && !excerpt->is_whole; i++) {
         const IsoAnnotation *each = &g_array_index(from->items, IsoAnnotation, i);
-        if (each->code == code && each->time_us <= excerpt->span.start_us)
+        if (each->code == code && each->time_us <= excerpt->span.start_us &&
+            !g_hash_table_contains(withdrawn, each))
             state = *each;
     }
     if (state.code == 0 || state.duration_us > 0 || state.time_us == excerpt->span.start_us)
@@ -66,7 +61,7 @@ static void carry_state(const IsoExcerpt *excerpt, const IsoAnnotationSet *from,
 }
 
 static IsoAnnotationSet *copy_set(const IsoExcerpt *excerpt, const IsoAnnotationSet *from,
-                                  IsoWriteOutcome *outcome)
+                                  GHashTable *withdrawn, IsoWriteOutcome *outcome)
 {
     g_autofree char *name = iso_excerpt_copy_text(excerpt, from->name);
     IsoAnnotationSet *set = iso_annotation_set_new(name);
@@ -79,9 +74,11 @@ static IsoAnnotationSet *copy_set(const IsoExcerpt *excerpt, const IsoAnnotation
         g_autofree char *kept = iso_excerpt_copy_text(excerpt, description ? description : "");
         iso_annotation_set_define(set, code, symbol, kept);
     }
-    carry_state(excerpt, from, ISO_CODE_RHYTHM, set, outcome);
-    carry_state(excerpt, from, ISO_CODE_NOISE, set, outcome);
+    carry_state(excerpt, from, ISO_CODE_RHYTHM, withdrawn, set, outcome);
+    carry_state(excerpt, from, ISO_CODE_NOISE, withdrawn, set, outcome);
     for (guint i = 0; i < from->items->len; i++) {
+        if (g_hash_table_contains(withdrawn, &g_array_index(from->items, IsoAnnotation, i)))
+            continue;
         IsoAnnotation annotation = g_array_index(from->items, IsoAnnotation, i);
         annotation.text = filter_text(excerpt, annotation.text, outcome);
         add_within(excerpt, set, annotation);
@@ -100,64 +97,16 @@ static IsoAnnotationSet *make_set_of_beats(const IsoExcerpt *excerpt, const GArr
     return set;
 }
 
-/* A mark that WFDB's codes cannot express becomes a note that starts with its kind. */
-static char *describe_mark(const IsoExcerpt *excerpt, const IsoMark *mark, IsoWriteOutcome *outcome)
+/* Anonymising leaves of a mark's text only a label, or the key in a verdict. */
+static gboolean keeps_text(const IsoExcerpt *excerpt, const IsoMark *mark, IsoWriteOutcome *outcome)
 {
-    if (mark->kind == ISO_MARK_RHYTHM && mark->text) {
-        g_autofree char *label = g_strconcat(mark->text[0] == '(' ? "" : "(", mark->text, NULL);
-        return g_strdup(filter_text(excerpt, label, outcome));
-    }
-    gboolean is_verdict = mark->kind == ISO_MARK_ACCEPTED || mark->kind == ISO_MARK_REJECTED;
-    const char *own = is_verdict ? mark->text : filter_text(excerpt, mark->text, outcome);
-    if (mark->kind == ISO_MARK_NOTE || mark->kind == ISO_MARK_NOISE)
-        return g_strdup(own);
-    GString *text = g_string_new(iso_mark_kind_key(mark->kind));
-    gboolean has_values = mark->kind == ISO_MARK_CALIPER || mark->kind == ISO_MARK_CUFF;
-    for (int i = 0; i < 2 && has_values; i++) {
-        g_string_append_c(text, i == 0 ? ' ' : '/');
-        iso_append_number(text, mark->values[i], 6);
-    }
-    if (own)
-        g_string_append_printf(text, ": %s", own);
-    return g_string_free(text, FALSE);
+    g_autofree char *label = mark->kind == ISO_MARK_RHYTHM ? iso_mark_copy_describe(mark) : NULL;
+    return !mark->text || mark->kind == ISO_MARK_ACCEPTED || mark->kind == ISO_MARK_REJECTED ||
+           filter_text(excerpt, label ? label : mark->text, outcome);
 }
 
-static gboolean set_has(const IsoAnnotationSet *set, const IsoAnnotation *wanted)
-{
-    const IsoAnnotation *items = (const IsoAnnotation *)set->items->data;
-    guint i = iso_annotation_set_lower_bound(set, wanted->time_us - SAME_MARK_US);
-    for (; i < set->items->len && items[i].time_us <= wanted->time_us + SAME_MARK_US; i++)
-        if (items[i].code == wanted->code && g_strcmp0(items[i].text, wanted->text) == 0 &&
-            items[i].duration_us == wanted->duration_us)
-            return TRUE;
-    return FALSE;
-}
-
-/* WFDB holds noise or a rhythm that lasts as a point and a second annotation for its end. */
-static gboolean set_has_in_two_parts(const IsoAnnotationSet *set, const IsoAnnotation *wanted)
-{
-    IsoAnnotation start = *wanted;
-    start.duration_us = 0;
-    IsoAnnotation end = *wanted;
-    if (wanted->code == ISO_CODE_NOISE)
-        end = (IsoAnnotation){wanted->time_us + wanted->duration_us, .code = ISO_CODE_NOISE};
-    else
-        end.code = ISO_CODE_NOTE;
-    return set_has(set, &start) && set_has(set, &end);
-}
-
-/* After an export over its source, a record has the review's marks in the file as well. */
-static gboolean is_in_file(const IsoRecord *record, const IsoAnnotation *mark)
-{
-    for (guint i = 0; i < record->annotation_sets->len; i++) {
-        const IsoAnnotationSet *set = record->annotation_sets->pdata[i];
-        if (set_has(set, mark) || set_has_in_two_parts(set, mark))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void add_marks(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoWriteOutcome *outcome)
+static void add_marks(const IsoExcerpt *excerpt, GHashTable *withdrawn, IsoAnnotationSet *set,
+                      IsoWriteOutcome *outcome)
 {
     const GPtrArray *marks = excerpt->record->review->marks;
     for (guint i = 0; i < marks->len; i++) {
@@ -168,20 +117,24 @@ static void add_marks(const IsoExcerpt *excerpt, IsoAnnotationSet *set, IsoWrite
                 iso_write_outcome_note(outcome, _("Corrected wave bounds are not carried."));
             continue;
         }
-        g_autofree char *text = describe_mark(excerpt, mark, outcome);
-        IsoAnnotation annotation = {
-            .time_us = mark->span.start_us,
-            .duration_us = MAX(mark->span.end_us - mark->span.start_us, 0),
-            .text = text,
-            .code = mark->kind == ISO_MARK_RHYTHM  ? ISO_CODE_RHYTHM
-                    : mark->kind == ISO_MARK_NOISE ? ISO_CODE_NOISE
-                                                   : ISO_CODE_NOTE,
-            .subtype = mark->kind == ISO_MARK_NOISE ? UNREADABLE : 0,
-            .channel = CLAMP(mark->channel, 0, G_MAXUINT8),
-        };
-        if (!is_in_file(excerpt->record, &annotation))
-            add_within(excerpt, set, annotation);
+        if (iso_mark_copies_find(excerpt->record, mark, withdrawn, NULL))
+            continue;
+        IsoMark shown = *mark;
+        if (!keeps_text(excerpt, mark, outcome))
+            shown.text = NULL;
+        g_autofree char *text = iso_mark_copy_describe(&shown);
+        add_within(excerpt, set, iso_mark_copy_make(&shown, text));
     }
+}
+
+/* The annotations of the source that are copies of removed marks, as a set of pointers. */
+static GHashTable *find_withdrawn(const IsoExcerpt *excerpt)
+{
+    const GPtrArray *marks = excerpt->options->removed_marks;
+    GHashTable *withdrawn = g_hash_table_new(NULL, NULL);
+    for (guint i = 0; marks && i < marks->len; i++)
+        iso_mark_copies_find(excerpt->record, marks->pdata[i], withdrawn, withdrawn);
+    return withdrawn;
 }
 
 GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutcome *outcome)
@@ -191,21 +144,22 @@ GPtrArray *iso_excerpt_list_annotations(const IsoExcerpt *excerpt, IsoWriteOutco
     if (beats)
         g_ptr_array_add(sets, make_set_of_beats(excerpt, beats));
 
+    g_autoptr(GHashTable) withdrawn = find_withdrawn(excerpt);
     IsoAnnotationSet *marks = NULL;
     for (guint i = 0; i < excerpt->record->annotation_sets->len; i++) {
         const IsoAnnotationSet *set = excerpt->record->annotation_sets->pdata[i];
         if (beats && g_str_equal(set->name, SET_OF_BEATS))
             continue;
-        g_ptr_array_add(sets, copy_set(excerpt, set, outcome));
-        if (g_str_equal(set->name, SET_OF_MARKS))
+        g_ptr_array_add(sets, copy_set(excerpt, set, withdrawn, outcome));
+        if (g_str_equal(set->name, ISO_SET_OF_MARKS))
             marks = sets->pdata[sets->len - 1];
     }
     if (!marks && excerpt->record->review->marks->len > 0) {
-        marks = iso_annotation_set_new(SET_OF_MARKS);
+        marks = iso_annotation_set_new(ISO_SET_OF_MARKS);
         g_ptr_array_add(sets, marks);
     }
     if (marks) {
-        add_marks(excerpt, marks, outcome);
+        add_marks(excerpt, withdrawn, marks, outcome);
         iso_annotations_sort(marks->items);
     }
     return sets;

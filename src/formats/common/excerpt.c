@@ -92,8 +92,9 @@ gboolean iso_excerpt_init(IsoExcerpt *excerpt, const IsoRecord *record,
     *excerpt = (IsoExcerpt){record, options, g_array_new(FALSE, FALSE, sizeof(IsoExcerptChannel))};
     g_array_set_clear_func(excerpt->channels, channel_clear);
     excerpt->patient = iso_patient_copy(iso_record_get_patient(record));
+    excerpt->identity = options->identity ? options->identity : record->stored_patient;
     if (options->anonymise)
-        iso_scrub_fields(excerpt->patient, record->stored_patient);
+        iso_scrub_fields(excerpt->patient, excerpt->identity);
     guint stored = iso_record_count_stored_channels(record);
     for (guint i = 0; i < stored; i++) {
         const IsoChannel *channel = iso_record_get_channel(record, i);
@@ -171,8 +172,7 @@ GArray *iso_excerpt_list_stretches(const IsoExcerpt *excerpt, gint64 unit_frames
 
 char *iso_excerpt_copy_text(const IsoExcerpt *excerpt, const char *text)
 {
-    return excerpt->options->anonymise ? iso_scrub_text(text, excerpt->record->stored_patient)
-                                       : g_strdup(text);
+    return excerpt->options->anonymise ? iso_scrub_text(text, excerpt->identity) : g_strdup(text);
 }
 
 void iso_excerpt_note_results(const IsoExcerpt *excerpt, IsoWriteOutcome *outcome)

@@ -22,7 +22,8 @@ typedef struct {
     IsoSpan span;           /* in the record's time; the range, moved to whole frames */
     IsoTime samples_end_us; /* where the longest channel ends, if that is before the span does */
     gboolean is_whole;
-    IsoPatient *patient; /* reviewed, and starting with the span */
+    IsoPatient *patient;        /* reviewed, and starting with the span */
+    const IsoPatient *identity; /* what anonymising strikes from text */
 } IsoExcerpt;
 
 /* Frames that are written without a break. */

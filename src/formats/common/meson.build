@@ -4,6 +4,7 @@ formats_sources += files(
   'calendar.c',
   'excerpt.c',
   'fit.c',
+  'mark-copy.c',
   'names.c',
   'scrub.c',
   'sound.c',

@@ -8,6 +8,49 @@
 #define DATES "\\d{1,4}[-./](?:\\d{1,2}|[a-z]{3})[-./]\\d{2,4}|(?:19|20)\\d\\d[01]\\d[0-3]\\d"
 #define LABELS "^(?:\\([A-Z][A-Z0-9]{0,4}|Sleep stage (?:[1-4WR?]|N[1-3]?)|Lights (?:on|off))$"
 
+/* Searched for word by word in statements. */
+static const IsoField WORDED[] = {
+    ISO_FIELD_LAST_NAME,  ISO_FIELD_FIRST_NAME,          ISO_FIELD_SECOND_LAST_NAME,
+    ISO_FIELD_ID,         ISO_FIELD_REFERRING_PHYSICIAN, ISO_FIELD_CONFIRMING_PHYSICIAN,
+    ISO_FIELD_TECHNICIAN,
+};
+
+static void append_value(IsoPatient *patient, IsoField field, const char *separator,
+                         const char *value)
+{
+    const char *old = iso_patient_get(patient, field);
+    g_autofree char *both = g_strconcat(old ? old : "", separator, value, NULL);
+    iso_patient_set(patient, field, both, NULL);
+}
+
+/* A field holds one value, so the words join its own, and both values become lines of free text,
+ * which are searched for whole. */
+static void add_other_value(IsoPatient *identity, IsoField field, const char *value)
+{
+    const char *own = iso_patient_get(identity, field);
+    if (!value || g_strcmp0(own, value) == 0)
+        return;
+    append_value(identity, ISO_FIELD_FREE_TEXT, "\n", own);
+    append_value(identity, ISO_FIELD_FREE_TEXT, "\n", value);
+    for (gsize i = 0; i < G_N_ELEMENTS(WORDED); i++)
+        if (WORDED[i] == field)
+            append_value(identity, field, " ", value);
+}
+
+IsoPatient *iso_scrub_gather_identity(const IsoRecord *record)
+{
+    IsoPatient *identity = iso_patient_copy(record->stored_patient);
+    /* A diagnosis that the reader added to the history must stay in the statements. */
+    for (IsoField field = 0; field < ISO_FIELD_COUNT; field++)
+        if (iso_field_info(field)->identifying && iso_field_info(field)->type != ISO_VALUE_LIST)
+            add_other_value(identity, field, iso_patient_get(record->review->patient, field));
+    const IsoReport *reports[] = {record->stored_report, record->review->report};
+    for (gsize i = 0; i < G_N_ELEMENTS(reports); i++)
+        if (reports[i])
+            add_other_value(identity, ISO_FIELD_CONFIRMING_PHYSICIAN, reports[i]->confirmed_by);
+    return identity;
+}
+
 static int compare_longer_first(gconstpointer a, gconstpointer b)
 {
     return (int)strlen(*(const char *const *)b) - (int)strlen(*(const char *const *)a);
@@ -50,15 +93,10 @@ char *iso_scrub_text(const char *text, const IsoPatient *patient)
 /* The words of the patient's and the staff's names and of the ID, escaped. */
 static GPtrArray *list_words(const IsoPatient *patient)
 {
-    static const IsoField FIELDS[] = {
-        ISO_FIELD_LAST_NAME,  ISO_FIELD_FIRST_NAME,          ISO_FIELD_SECOND_LAST_NAME,
-        ISO_FIELD_ID,         ISO_FIELD_REFERRING_PHYSICIAN, ISO_FIELD_CONFIRMING_PHYSICIAN,
-        ISO_FIELD_TECHNICIAN,
-    };
     GPtrArray *words = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    for (gsize i = 0; i < G_N_ELEMENTS(FIELDS); i++) {
-        const char *value = iso_patient_get(patient, FIELDS[i]);
-        gsize shortest = FIELDS[i] == ISO_FIELD_ID ? SHORTEST_ID_BYTES : SHORTEST_NAME_BYTES;
+    for (gsize i = 0; i < G_N_ELEMENTS(WORDED); i++) {
+        const char *value = iso_patient_get(patient, WORDED[i]);
+        gsize shortest = WORDED[i] == ISO_FIELD_ID ? SHORTEST_ID_BYTES : SHORTEST_NAME_BYTES;
         g_auto(GStrv) split = g_strsplit_set(value ? value : "", " ,.-_/^", -1);
         for (char **word = split; *word; word++)
             if (strlen(*word) >= shortest)
@@ -102,8 +140,12 @@ gboolean iso_scrub_is_label(const char *text, const IsoPatient *patient)
         return FALSE;
     for (IsoField field = 0; field < ISO_FIELD_COUNT; field++) {
         const char *value = iso_patient_get(patient, field);
-        if (value && iso_field_info(field)->identifying && g_ascii_strcasecmp(value, text + 1) == 0)
-            return FALSE;
+        if (!value || !iso_field_info(field)->identifying)
+            continue;
+        g_auto(GStrv) lines = g_strsplit(value, "\n", field == ISO_FIELD_FREE_TEXT ? -1 : 1);
+        for (char **line = lines; *line; line++)
+            if (g_ascii_strcasecmp(*line, text + 1) == 0)
+                return FALSE;
     }
     return TRUE;
 }

@@ -1,7 +1,11 @@
 /* Removing what identifies a patient from text that an anonymised file has to keep. */
 #pragma once
 
-#include "record/patient.h"
+#include "record/record.h"
+
+/* All that names somebody in the record, as a patient to give to the functions below: the file's
+ * fields, the reader's corrections of them, and who signed a report. */
+IsoPatient *iso_scrub_gather_identity(const IsoRecord *record);
 
 /* For names of channels and the like: the text with "X" for each of the patient's identifying
  * values, each word of the name, and anything shaped like a date. */

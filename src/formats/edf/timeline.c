@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "formats/common/mark-copy.h"
 #include "formats/cursor.h"
 #include "formats/edf/data.h"
 
@@ -185,7 +186,7 @@ gboolean iso_edf_timeline_scan(IsoEdfTimeline *timeline, IsoInput *input,
                                const IsoJob *job, GError **error)
 {
     *timeline = (IsoEdfTimeline){.stretches = g_array_new(FALSE, FALSE, sizeof(IsoEdfStretch)),
-                                 .events = iso_annotation_set_new("events")};
+                                 .events = iso_annotation_set_new(ISO_SET_OF_EVENTS)};
     IsoEdfStretch whole = {.records = records};
     g_array_append_val(timeline->stretches, whole);
 

@@ -92,7 +92,7 @@ static IsoScpDraft *start_encoded(const Export *export, guint index, IsoWriteOut
         iso_scp_tags_remove_extension(draft->tags, ISO_SCP_EXTENSION_STATEMENT);
     }
     if (source && export->options->anonymise)
-        iso_scp_identity_strip(draft, NULL, export->record->stored_patient);
+        iso_scp_identity_strip(draft, NULL, export->plan.excerpt.identity);
     return draft;
 }
 
@@ -105,7 +105,7 @@ static gboolean amend_signal(const Export *export, IsoScpDraft *draft, IsoScpFil
     if (!signal)
         return FALSE;
     if (export->options->anonymise)
-        iso_scp_identity_strip(draft, signal, export->record->stored_patient);
+        iso_scp_identity_strip(draft, signal, export->plan.excerpt.identity);
     if (export->options->store_results)
         iso_scp_replace_results(draft, signal, &export->results);
     return TRUE;
@@ -273,7 +273,7 @@ static void prepare_people(Export *export, IsoWriteOutcome *outcome)
     IsoReport *report = record->review->report ? record->review->report : record->stored_report;
     export->patient = iso_patient_copy(export->plan.excerpt.patient);
     if (export->options->anonymise) {
-        export->report = iso_scp_identity_scrub_report(report, record->stored_patient);
+        export->report = iso_scp_identity_scrub_report(report, export->plan.excerpt.identity);
         if (report)
             note_anonymised_report(report, export->report, outcome);
         return;
