@@ -88,7 +88,7 @@ def test_spellings_give_the_same_signal(cli, spelling):
     ("time_s\n" + "".join(f"{i * 0.8:.1f}\n" for i in range(1, 20)), "times and not intervals"),
     (",time_s,II\n,0,1\n,0.004,2\n,0.008,x\n,0.012,1\n,0.016,3\n,0.02,1\n", "Line 4, column 3"),
     *((f"Rate: {rate}\nII [mV]\n0.1\n-0.2\n0.3\n", f"“{rate}”, which is not clear")
-      for rate in ("1,024 Hz", "1.024", "10,000", "1 000 Hz", "2 ms", "72 bpm")),
+      for rate in ("1,024 Hz", "1.024", "10,000", "1 000 Hz", "2 ms", "72 bpm", "500;250")),
 ])
 def test_doubt_gets_a_message(cli, content, message):
     error = cli("info", put(cli, content), status=1).stderr
@@ -98,6 +98,7 @@ def test_doubt_gets_a_message(cli, content, message):
 @pytest.mark.parametrize("stated, rate", [
     ("5.0e+02", 500), ("1.024 kHz", 1024), ("512,414 Hertz", 512.414), ("25.000", 25),
     ("250 S/s", 250), ("2 kS/s", 2000), ("360, 11 bits", 360), ("500 Hz, 10 min", 500),
+    ("500;500", 500), ("250,250", 250), ("500 (100 s)", 500), ("7.812 Hz", 7.812),
 ])
 def test_stated_rates(cli, stated, rate):
     name = put(cli, f"Sample rate: {stated}\nII [mV]\n0.1\n-0.2\n0.3\n")
@@ -115,6 +116,27 @@ def test_stated_rates(cli, stated, rate):
 def test_what_is_not_read_is_pointed_out(cli, content, message):
     rate = [] if content.startswith("RR") else ["--rate", 250]
     assert message in cli.json("info", put(cli, content), *rate)["warnings"][0]
+
+
+@pytest.mark.parametrize("content, message", [
+    (("# last_name,王\n" + table()).encode("gbk"), "read as Latin-1"),
+    (table("time_s,Отведение [mV]").encode("cp1251"), "read as Latin-1"),
+    (timed(f"01/02/2024 10:00:00.{4 * i:03}" for i in range(6)), "does not start with the year"),
+    ("RR,note\n800,a\n500,b\n1100,c\n", "All beats count as normal"),
+])
+def test_a_sound_file_validates_in_spite_of_advice(cli, content, message):
+    name = put(cli, content)
+    assert message in cli("info", name).stderr
+    cli("validate", name)
+
+
+def test_a_footer_may_hold_numbers(cli):
+    assert cli.values(put(cli, table() + "Mean,0.3\n,0.4\n"), 0) == VALUES
+
+
+def test_intervals_may_grow(cli):
+    name = put(cli, "Value [ms]\n" + "".join(f"{700 + 5 * i}\n" for i in range(12)))
+    assert cli.json("info", name)["annotation_sets"][0]["beats"] == 13
 
 
 def test_an_overload_is_an_invalid_sample(cli):

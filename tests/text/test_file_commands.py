@@ -103,3 +103,12 @@ def test_unsupported_formats_are_named(cli, content, name):
 
 def test_messages_do_not_pass_control_characters(cli):
     assert "a 2J  2J.scp" in cli("info", "a\x1b2J\u009b2J.scp", status=1).stderr
+
+
+@pytest.mark.parametrize("name, unit", [("a.scp", "mV"), ("a.edf", "µV"), ("a.hea", "mV"),
+                                        ("a.xml", "uV"), ("a.wav", "mV"), ("a.csv", "mv")])
+def test_a_rate_or_unit_that_is_not_used_is_pointed_out(cli, name, unit):
+    cli("synth", name, "--seconds", 2, "--rate", 250, "--leads", 2)
+    assert len(cli.json("info", name, "--rate", 360)["warnings"]) == 1
+    assert "--unit is not used" in cli("info", name, "--unit", "V").stderr
+    assert cli("info", name, "--rate", 250, "--unit", unit).stderr == ""

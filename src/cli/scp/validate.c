@@ -8,7 +8,9 @@
 static void add_warnings(IsoInput *input, const IsoCall *call, GPtrArray *departures)
 {
     g_autoptr(GError) failure = NULL;
-    g_autoptr(IsoRecord) record = iso_formats_read(input, &call->read, call->job, &failure);
+    IsoReadOptions read = call->read;
+    read.faults_only = TRUE;
+    g_autoptr(IsoRecord) record = iso_formats_read(input, &read, call->job, &failure);
     if (!record) {
         g_ptr_array_add(departures, g_strdup(failure->message));
         return;

@@ -249,6 +249,10 @@ void iso_heading_read(const IsoLayout *layout, IsoTable *table, IsoRecord *recor
         break;
     }
     check_lone_name(table, record);
+    for (guint i = 0; i < lines->len; i++) {
+        IsoSlice line = g_array_index(lines, IsoSlice, i);
+        table->is_latin1 |= !g_utf8_validate_len(line.start, line.end - line.start, NULL);
+    }
     for (guint i = 0; i < end; i++) {
         IsoSlice line = g_array_index(lines, IsoSlice, i);
         g_autofree char *text = iso_slice_to_text(line);

@@ -170,7 +170,7 @@ static guint8 code_of_letter(const IsoAnnotationSet *set, double letter)
 static gboolean holds_times(const IsoColumn *column)
 {
     return column->values->len >= FEWEST_RISING_TIMES && iso_column_rises(column) &&
-           !names_intervals(column) && (column->name || !is_plausible(column));
+           !names_intervals(column) && !is_plausible(column);
 }
 
 /* Labels in a spelling that is not known would otherwise pass for normal beats. */
@@ -217,7 +217,11 @@ gboolean iso_intervals_read(const IsoTable *table, guint index, const IsoReadOpt
     if (holds_times(column))
         return iso_fail(error, ISO_ERROR_DAMAGED,
                         _("The values only rise, so they are times and not intervals."));
-    warn_of_unread_text(table, labels, record);
+    if (!options->faults_only)
+        warn_of_unread_text(table, labels, record);
+    double given = iso_unit_to_seconds(options->unit);
+    if (!options->faults_only && given > 0 && given != seconds)
+        iso_record_warn(record, _("--unit is not used: the values are as the file gives them."));
     if (seconds != unit_by_size(column))
         iso_record_warn(record,
                         _("The intervals are not those of a human heart. Check their unit."));

@@ -138,11 +138,6 @@ void iso_signals_store_start(const IsoColumn *column, IsoRecord *record)
 
     if (!column->first_clock || isnan(clock_s))
         return;
-    if (!column->first_day &&
-        g_regex_match_simple("[0-9]([/.-])[0-9]+\\1[0-9]", column->first_clock, 0, 0))
-        iso_record_warn(record,
-                        _("The date in “%s” is not read, as it does not start with the year."),
-                        column->first_clock);
     if (iso_patient_get(record->stored_patient, ISO_FIELD_RECORDING_TIME) ||
         (!column->first_day &&
          (clock_s < EARLIEST_CLOCK_S || iso_name_has_word(column->name, "elapsed"))))

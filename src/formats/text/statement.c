@@ -20,10 +20,22 @@ static gboolean matches(const char *pattern, const char *text)
     return g_regex_match_simple(pattern, text, 0, 0);
 }
 
+/* "1,024" and "1.024" are a thousand to some and one to others. "512,414" is too fast for the first
+ * reading, "25.000" is how programs print 25, and no recorder takes "7.812" thousand samples. */
+static gboolean may_be_thousands(const char *number)
+{
+    if (!matches("^[1-9]\\.[0-9]{3}$", number))
+        return matches("^[1-9][0-9]?,[0-9]{3}$", number);
+    guint64 whole = 1000 * (guint64)(number[0] - '0') + g_ascii_strtoull(number + 2, NULL, 10);
+    return whole % 50 == 0 || whole % 64 == 0;
+}
+
 /* 0 unless the value is clearly a number of samples in a second. */
 static double parse_rate(const char *key, const char *value)
 {
-    gsize length = strspn(value, G_CSET_DIGITS ".,");
+    /* Each column may repeat the rate, as in "500,500". */
+    gboolean repeats = matches("^([1-9][0-9]+(?:\\.[0-9]+)?)(?:[,;\\s]+\\1)+$", value);
+    gsize length = strspn(value, repeats ? G_CSET_DIGITS "." : G_CSET_DIGITS ".,");
     if (length > 0 && matches("^[eE][+-]?[0-9]", value + length))
         length += 2 + strspn(value + length + 2, G_CSET_DIGITS);
 
@@ -32,10 +44,10 @@ static double parse_rate(const char *key, const char *value)
     gboolean kilo = iso_name_has_word(key, "khz") || iso_name_has_word(unit, "khz ksps ks");
     double rate_hz = 0;
 
-    /* "1,024" and "1.024" are a thousand to some and one to others. "512,414" is too fast for
-     * the first reading, and "25.000" is how programs print 25. */
-    if ((!kilo && matches("^[1-9](\\.|[0-9]?,)[0-9]{3}$", number)) ||
-        matches("^\\W+[0-9]{3}\\b", value + length))
+    /* The second is "1 000", and the third gives the columns different rates. */
+    if (!repeats &&
+        ((!kilo && may_be_thousands(number)) || matches("^[0-9]{1,2}[^\\w.,][0-9]{3}\\b", value) ||
+         matches("^[0-9]+([;\\s]+[0-9]{3,})+$", value)))
         return 0;
     /* An interval, or the heart's rate. */
     if (iso_unit_to_seconds(unit) > 0 || matches("(?i)^(bpm|beats|1? ?/ ?min)", unit))

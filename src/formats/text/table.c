@@ -151,13 +151,28 @@ static gboolean starts_with_words(const Reader *reader)
     return TRUE;
 }
 
-/* Whether this line and all that follow start with words, as "Total" or "End of data". */
+/* Of the line last split: whether it has nothing in the first column that holds values. */
+static gboolean lacks_first_value(const Reader *reader)
+{
+    for (guint i = 0; i < MIN(reader->cells->len, reader->table->columns->len); i++) {
+        IsoCellKind kind = iso_table_column(reader->table, i)->kind;
+        IsoSlice text = g_array_index(reader->cells, IsoSlice, i);
+        if (kind == ISO_CELL_NUMBER || kind == ISO_CELL_CLOCK)
+            return text.start == text.end;
+    }
+    return TRUE;
+}
+
+/* Whether this line starts with words, as "Total" or "End of data", and no row of values follows.
+ */
 static gboolean is_footer(const Reader *reader, IsoLines lines, IsoSlice line)
 {
+    gboolean is_first = TRUE;
     do {
         iso_slice_split(line, reader->separator, reader->table->columns->len, reader->cells);
-        if (!starts_with_words(reader))
+        if (!starts_with_words(reader) && (is_first || !lacks_first_value(reader)))
             return FALSE;
+        is_first = FALSE;
     } while (iso_lines_next(&lines, &line));
     return TRUE;
 }

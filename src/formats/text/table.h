@@ -27,6 +27,7 @@ typedef struct {
     double rate_hz;      /* as the first lines state it; else 0 */
     char *unclear_rate;  /* what they give for a rate and could not be read as one; else NULL */
     gboolean skips_rows; /* rows of separators alone stood between those with values */
+    gboolean is_latin1;  /* the lines above the values are not UTF-8 */
     char *unit;          /* the same for all columns; else NULL */
 } IsoTable;
 

@@ -36,6 +36,38 @@ static IsoTable *read_table(IsoInput *input, IsoRecord *record, const IsoJob *jo
     return text ? iso_table_read(text, record, job, error) : NULL;
 }
 
+/* A micro sign or a degree is all but certain to mean that. */
+static gboolean may_be_misread(const char *text)
+{
+    return text && g_regex_match_simple("[^\\x00-\\x7f\\xb0\\xb2\\xb5]", text, 0, 0);
+}
+
+/* Nothing in a file says which code page it has. */
+static void warn_of_code_page(const IsoTable *table, IsoRecord *record)
+{
+    const char *text = NULL;
+    for (IsoField field = 0; field < ISO_FIELD_COUNT && !may_be_misread(text); field++)
+        text = iso_patient_get(record->stored_patient, field);
+    for (guint i = 0; i < table->columns->len && !may_be_misread(text); i++)
+        text = iso_table_column(table, i)->name;
+    if (table->is_latin1 && may_be_misread(text))
+        iso_record_warn(record,
+                        _("The text is read as Latin-1. If “%s” is wrong, save the file as UTF-8."),
+                        text);
+}
+
+static void warn_of_unread_dates(const IsoTable *table, IsoRecord *record)
+{
+    for (guint i = 0; i < table->columns->len; i++) {
+        const IsoColumn *column = iso_table_column(table, i);
+        if (column->first_clock && !column->first_day &&
+            g_regex_match_simple("[0-9]([/.-])[0-9]+\\1[0-9]", column->first_clock, 0, 0))
+            iso_record_warn(record,
+                            _("The date in “%s” is not read, as it does not start with the year."),
+                            column->first_clock);
+    }
+}
+
 static IsoRecord *read_text(IsoInput *input, const IsoReadOptions *options, const IsoJob *job,
                             GError **error)
 {
@@ -49,6 +81,10 @@ static IsoRecord *read_text(IsoInput *input, const IsoReadOptions *options, cons
     if (intervals >= 0 ? !iso_intervals_read(table, intervals, options, record, error)
                        : !iso_signals_read(table, options, record, error))
         return NULL;
+    if (!options->faults_only) {
+        warn_of_code_page(table, record);
+        warn_of_unread_dates(table, record);
+    }
     return g_steal_pointer(&record);
 }
 
