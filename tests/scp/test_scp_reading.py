@@ -194,3 +194,12 @@ def test_compare(cli):
     assert [row["lead"] for row in cli.rows("compare", one, other)] == ["V1", "V2", "all"]
     slower = scp.write_wfdb(cli.folder, "c", [1, 2], 125, ["V1"])
     assert "no channel in common" in cli("compare", one, slower, status=1).stderr
+
+
+def test_bimodal_expansion_is_bounded(cli):
+    contents = {1: scp.patient(), 2: struct.pack("<H", 19999),
+                3: scp.leads([(1, 2 ** 31, 1), (1, 2 ** 31, 2)]), 4: struct.pack("<3H", 2, 1, 0),
+                5: scp.streams([bytes(2)] * 2, interval_us=1000),
+                6: scp.streams([bytes(40000)] * 2, interval_us=32000, bimodal=1)}
+    (cli.folder / "in.scp").write_bytes(scp.record(contents))
+    assert "too many samples" in cli("info", "in.scp", status=1).stderr

@@ -208,6 +208,14 @@ def test_an_edit_in_place_spares_a_part_that_was_not_read(cli, index):
     cli("edit", paths[0], "--set", "room=7", "-o", "elsewhere.scp")
 
 
+def test_a_series_is_not_written_over_its_own_middle(cli):
+    paths = make_series(cli)[1]
+    refusal = cli("edit", paths[2], "--set", "room=7", "-o", paths[2], status=1).stderr
+    assert f"is a part of {paths[0].name}" in refusal
+    cli("edit", paths[2], "--set", "room=7", "-o", paths[0])
+    assert cli.json("info", paths[0])["gaps"] == []
+
+
 def test_a_shorter_export_leaves_no_stale_parts(cli):
     make_series(cli)
     header, paths = make_series(cli, frames=40000, seed=1)

@@ -6,11 +6,13 @@
 #include "formats/scp/bimodal.h"
 #include "formats/scp/heal-force.h"
 #include "formats/scp/long-rhythm.h"
+#include "formats/scp/pack.h"
 #include "record/channel.h"
 #include "record/derived-leads.h"
 
-/* Of all leads together: more than 255 leads can hold without bimodal compression. */
-#define MAX_FILE_SAMPLES ((gint64)1 << 27)
+/* Bimodal compression can make 256 samples of a byte. Past this many in all, a file is held to what
+ * its leads could store without it. */
+#define MAX_BIMODAL_SAMPLES ((gint64)1 << 24)
 /* Real zones do not overlap at all. */
 #define MAX_ZONE_OVERLAP 4
 
@@ -165,8 +167,25 @@ static void check_lengths(const IsoScpSignal *signal, IsoScpFile *file, const gi
         check_lead(file, ISO_SCP_RHYTHM, &signal->rhythm, i, &leads[i], leads[i].count, stated[i]);
 }
 
+/* The most that decoding can make of a lead: its stated length, as far as its bytes bear it out. */
+static gint64 bound_length(const IsoScpSignal *signal, guint index)
+{
+    return MIN(g_array_index(signal->leads, IsoScpLead, index).count,
+               (gint64)signal->rhythm.leads[index].size * 8 * signal->factor);
+}
+
+static gboolean has_too_many_samples(const IsoScpSignal *signal)
+{
+    gint64 total = 0;
+    for (guint i = 0; i < signal->leads->len; i++)
+        total += bound_length(signal, i);
+    return total > MAX(MAX_BIMODAL_SAMPLES, signal->leads->len * (gint64)ISO_SCP_MOST_FRAMES);
+}
+
 static gboolean decode_rhythm(IsoScpSignal *signal, IsoScpFile *file, GError **error)
 {
+    if (has_too_many_samples(signal))
+        return iso_fail(error, ISO_ERROR_LIMIT, _("The file holds too many samples."));
     gint64 total = 0;
     gint64 stated[G_MAXUINT8] = {0};
     for (guint i = 0; i < signal->leads->len; i++) {
@@ -175,8 +194,6 @@ static gboolean decode_rhythm(IsoScpSignal *signal, IsoScpFile *file, GError **e
             return FALSE;
         mark_missing(signal, file, i);
         total += g_array_index(signal->leads, IsoScpLead, i).count;
-        if (total > MAX_FILE_SAMPLES)
-            return iso_fail(error, ISO_ERROR_LIMIT, _("The file holds too many samples."));
     }
     check_lengths(signal, file, stated);
     if (total == 0)
@@ -203,16 +220,14 @@ static gboolean zones_are_in_order(const IsoScpBeatMap *map)
 /* Whether decode_rhythm() cannot fail, and nothing puts the stated lengths in doubt. */
 static gboolean is_sure_to_decode(const IsoScpSignal *signal, const IsoScpFile *file)
 {
-    gint64 total = 0;
     for (guint i = 0; i < signal->leads->len; i++) {
         gint64 count = g_array_index(signal->leads, IsoScpLead, i).count;
-        if (count == 0 || count > (gint64)signal->rhythm.leads[i].size * 8 * signal->factor)
+        if (count == 0 || count > bound_length(signal, i))
             return FALSE;
-        total += count;
     }
     gint64 decoded = 1;
     g_free(decode_lead(&signal->rhythm, 0, &decoded));
-    return decoded == 1 && total <= MAX_FILE_SAMPLES && file->warnings->len == 0 &&
+    return decoded == 1 && !has_too_many_samples(signal) && file->warnings->len == 0 &&
            (!signal->subtracted || zones_are_in_order(&signal->map));
 }
 

@@ -69,6 +69,16 @@ static gboolean was_read(const IsoScpSeries *source, guint number)
     return FALSE;
 }
 
+static gboolean names_later_part(const IsoScpSeries *source, const char *path)
+{
+    g_autofree char *name = g_path_get_basename(path);
+    for (guint i = 1; i < iso_scp_series_count(source); i++) {
+        if (g_str_equal(iso_scp_series_get_part(source, i)->name, name))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 gboolean iso_scp_destination_check_source(const IsoScpDestination *destination,
                                           const IsoScpSeries *source, GError **error)
 {
@@ -76,6 +86,13 @@ gboolean iso_scp_destination_check_source(const IsoScpDestination *destination,
     if (!iso_scp_series_tag_read(iso_scp_series_get_first_file(source)->tags, &own) ||
         !is_in_series(destination->path, own.id))
         return TRUE;
+    if (names_later_part(source, destination->path)) {
+        g_autofree char *first = g_filename_display_name(iso_scp_series_get_part(source, 0)->name);
+        return iso_fail(error, ISO_ERROR_INVALID,
+                        _("This file is a part of %s, which would be left with a gap. Export to "
+                          "that file, or under another name."),
+                        first);
+    }
     g_autoptr(GArray) numbers = list_later_numbers(destination);
     for (guint i = 0; i < numbers->len; i++) {
         guint number = g_array_index(numbers, guint, i);

@@ -11,7 +11,7 @@ IsoScpDestination *iso_scp_destination_new(const char *path, guint count, GError
 void iso_scp_destination_free(IsoScpDestination *destination);
 
 /* Refuses to replace the source's own series if that would take a file which was not read with it,
- * as one that is damaged or names another patient. */
+ * as one that is damaged or names another patient, or to write over one of its later parts. */
 gboolean iso_scp_destination_check_source(const IsoScpDestination *destination,
                                           const IsoScpSeries *source, GError **error);
 
