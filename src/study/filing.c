@@ -8,6 +8,7 @@
 #include "base/output.h"
 #include "formats/common/mark-copy.h"
 #include "study/fingerprint.h"
+#include "study/kept.h"
 #include "study/study.h"
 
 struct IsoFiling {
@@ -17,83 +18,10 @@ struct IsoFiling {
     GPtrArray *marks; /* of the loaded review, with those that it had removed; NULL without one */
 };
 
-static char *beside_path(const char *recording)
-{
-    return g_strconcat(recording, ISO_REVIEW_ENDING, NULL);
-}
-
-static char *own_folder(void)
-{
-    return g_build_filename(g_get_user_data_dir(), "isoline", "reviews", NULL);
-}
-
-static char *own_path(const char *fingerprint)
-{
-    g_autofree char *folder = own_folder();
-    return g_strconcat(folder, "/", fingerprint, ISO_REVIEW_ENDING, NULL);
-}
-
-/* -1 if there is no such file. */
-static double modified_s(const char *path)
-{
-    GStatBuf status;
-    return g_stat(path, &status) == 0 ? status.st_mtim.tv_sec + status.st_mtim.tv_nsec / 1e9 : -1;
-}
-
-static gboolean may_have_review(const char *recording)
-{
-    g_autofree char *beside = beside_path(recording);
-    g_autofree char *folder = own_folder();
-    return modified_s(beside) >= 0 || modified_s(folder) >= 0;
-}
-
-/* The newer of the two places; NULL if neither holds a review. */
-static char *find_review(const char *recording, const char *fingerprint)
-{
-    g_autofree char *beside = beside_path(recording);
-    g_autofree char *own = own_path(fingerprint);
-    if (modified_s(own) > modified_s(beside))
-        return g_steal_pointer(&own);
-    return modified_s(beside) >= 0 ? g_steal_pointer(&beside) : NULL;
-}
-
-/* What is kept for one recording. */
-typedef struct {
-    char *fingerprint;
-    IsoReviewFile *file; /* NULL if there is no review, or one that does not load */
-    GError *error;       /* why it does not */
-} Kept;
-
-static void kept_clear(Kept *kept)
-{
-    g_clear_pointer(&kept->fingerprint, g_free);
-    g_clear_pointer(&kept->file, iso_review_file_free);
-    g_clear_error(&kept->error);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Kept, kept_clear)
-
-/* Takes `fingerprint`, which may be NULL. */
-static void look_up(Kept *kept, const char *recording, char *fingerprint)
-{
-    kept_clear(kept);
-    kept->fingerprint = fingerprint;
-    g_autofree char *path = fingerprint ? find_review(recording, fingerprint) : NULL;
-    if (path)
-        kept->file = iso_review_file_load(path, &kept->error);
-}
-
-/* NULL unless the kept review was made for this very content. */
-static const IsoReviewKey *get_matching_key(const Kept *kept)
-{
-    const IsoReviewKey *key = kept->file ? iso_review_file_get_key(kept->file) : NULL;
-    return key && g_str_equal(key->fingerprint, kept->fingerprint) ? key : NULL;
-}
-
 /* A file without a rate or unit of its own is read as it was when its review was made. */
-static void recall_read_options(const Kept *kept, IsoReadOptions *options)
+static void recall_read_options(const IsoKept *kept, IsoReadOptions *options)
 {
-    const IsoReviewKey *key = get_matching_key(kept);
+    const IsoReviewKey *key = iso_kept_get_matching_key(kept);
     if (key && options->rate_hz <= 0)
         options->rate_hz = key->read.rate_hz;
     if (key && !options->unit)
@@ -121,9 +49,9 @@ static gboolean states_rate(const IsoRecord *record, const IsoReadOptions *read)
     return plain && iso_record_has_rate(plain, read->rate_hz);
 }
 
-static IsoRecord *apply_review(IsoFiling *filing, Kept *kept, IsoRecord *record)
+static IsoRecord *apply_review(IsoFiling *filing, IsoKept *kept, IsoRecord *record)
 {
-    const IsoReviewKey *made_with = get_matching_key(kept);
+    const IsoReviewKey *made_with = iso_kept_get_matching_key(kept);
     IsoReadOptions *read = &filing->key.read;
     if (made_with && made_with->read.rate_hz <= 0 && read->rate_hz > 0 && states_rate(record, read))
         read->rate_hz = 0;
@@ -147,16 +75,16 @@ IsoRecord *iso_filing_open(const char *path, const IsoReadOptions *options, IsoF
                            const IsoJob *job, GError **error)
 {
     IsoReadOptions read = options ? *options : (IsoReadOptions){0};
-    g_auto(Kept) kept = {0};
-    if (may_have_review(path))
-        look_up(&kept, path, iso_fingerprint_file(path, NULL));
+    g_auto(IsoKept) kept = {0};
+    if (iso_kept_may_exist(path))
+        iso_kept_look_up(&kept, path, iso_fingerprint_file(path, NULL));
     recall_read_options(&kept, &read);
 
     g_autoptr(IsoRecord) record = iso_formats_open(path, &read, job, error);
-    if (!record || (!filing && !may_have_review(record->path)))
+    if (!record || (!filing && !iso_kept_may_exist(record->path)))
         return g_steal_pointer(&record);
     if (!kept.fingerprint || !is_only_file(record, path))
-        look_up(&kept, record->path, iso_fingerprint(record, error));
+        iso_kept_look_up(&kept, record->path, iso_fingerprint(record, error));
     if (!kept.fingerprint)
         return NULL;
 
@@ -193,7 +121,7 @@ gboolean iso_filing_has_review(const IsoFiling *filing)
 
 static gboolean holds_foreign_content(const IsoFiling *filing, const char *path)
 {
-    if (modified_s(path) < 0)
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
         return FALSE;
     g_autoptr(IsoReviewFile) file = iso_review_file_load(path, NULL);
     return !file || !filing->stored ||
@@ -203,7 +131,7 @@ static gboolean holds_foreign_content(const IsoFiling *filing, const char *path)
 static gboolean set_aside(const char *path, char **note, GError **error)
 {
     g_autofree char *spare = NULL;
-    for (int number = 1; !spare || modified_s(spare) >= 0; number++) {
+    for (int number = 1; !spare || g_file_test(spare, G_FILE_TEST_EXISTS); number++) {
         g_free(spare);
         spare = g_strdup_printf("%s.%d", path, number);
     }
@@ -230,8 +158,8 @@ static gboolean write_review(const IsoFiling *filing, const char *path, gboolean
 static gboolean write_in_own_folder(const IsoFiling *filing, const char *text, char **note,
                                     GError **error)
 {
-    g_autofree char *folder = own_folder();
-    g_autofree char *path = own_path(filing->fingerprint);
+    g_autofree char *folder = iso_kept_own_folder();
+    g_autofree char *path = iso_kept_own_path(filing->fingerprint);
     if (g_mkdir_with_parents(folder, 0700) != 0)
         return iso_fail_errno(error, errno, folder);
     g_autofree char *aside = NULL;
@@ -262,7 +190,7 @@ gboolean iso_filing_save(IsoFiling *filing, const IsoRecord *record, char **note
 {
     g_autoptr(GPtrArray) removed = list_removed(record, filing->marks);
     g_autofree char *text = iso_review_to_text_with_removed(record, &filing->key, removed);
-    g_autofree char *path = beside_path(record->path);
+    g_autofree char *path = iso_kept_path_beside(record->path);
     GStatBuf recording;
     gboolean private = g_stat(record->path, &recording) == 0 && (recording.st_mode & 0044) == 0;
 
@@ -300,13 +228,13 @@ static gboolean start_alike(const IsoReview *one, const IsoReview *other)
            memcmp(ones->data, others->data, sizeof(IsoLogEntry)) == 0;
 }
 
-static IsoReview *load_saved(const IsoRecord *record, const Kept *kept)
+static IsoReview *load_saved(const IsoRecord *record, const IsoKept *kept)
 {
-    const IsoReviewKey *key = get_matching_key(kept);
+    const IsoReviewKey *key = iso_kept_get_matching_key(kept);
     return key ? iso_review_file_apply(kept->file, record, key, NULL) : NULL;
 }
 
-static gboolean holds_all_kept_work(const IsoRecord *record, const Kept *kept)
+static gboolean holds_all_kept_work(const IsoRecord *record, const IsoKept *kept)
 {
     g_autoptr(IsoReview) saved = load_saved(record, kept);
     return saved && continues(record->review, saved);
@@ -314,10 +242,10 @@ static gboolean holds_all_kept_work(const IsoRecord *record, const Kept *kept)
 
 GPtrArray *iso_filing_list_removed_marks(const IsoRecord *record)
 {
-    g_auto(Kept) kept = {0};
+    g_auto(IsoKept) kept = {0};
     if (record->path && record->review->log && record->annotation_sets->len > 0 &&
-        may_have_review(record->path))
-        look_up(&kept, record->path, iso_fingerprint(record, NULL));
+        iso_kept_may_exist(record->path))
+        iso_kept_look_up(&kept, record->path, iso_fingerprint(record, NULL));
     g_autoptr(IsoReview) saved = load_saved(record, &kept);
     /* Whoever opened the recording without its review has removed none of that review's marks. */
     g_autoptr(GPtrArray) earlier = saved && start_alike(record->review, saved)
@@ -328,16 +256,16 @@ GPtrArray *iso_filing_list_removed_marks(const IsoRecord *record)
 
 gboolean iso_filing_keeps_other_work(const IsoRecord *record, const char *fingerprint)
 {
-    g_auto(Kept) kept = {0};
-    look_up(&kept, record->path, g_strdup(fingerprint));
+    g_auto(IsoKept) kept = {0};
+    iso_kept_look_up(&kept, record->path, g_strdup(fingerprint));
     return (kept.file || kept.error) && !holds_all_kept_work(record, &kept);
 }
 
 gboolean iso_filing_follow_export(const IsoRecord *record, const char *old_fingerprint,
                                   GError **error)
 {
-    g_auto(Kept) old = {0};
-    look_up(&old, record->path, g_strdup(old_fingerprint));
+    g_auto(IsoKept) old = {0};
+    iso_kept_look_up(&old, record->path, g_strdup(old_fingerprint));
     if (!old.file && !old.error && !record->review->log)
         return TRUE;
     const IsoReadOptions read = {0};

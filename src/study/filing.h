@@ -1,5 +1,4 @@
-/* Where an open recording's review is kept: beside it, or in the user's data folder if the
- * recording's folder cannot be written. */
+/* Opening a recording under its review, and saving that review again. */
 #pragma once
 
 #include "study/review-file.h"

@@ -4,6 +4,7 @@ study_sources = files(
   'export.c',
   'filing.c',
   'fingerprint.c',
+  'kept.c',
   'review-read.c',
   'review-write.c',
   'rhythm.c',

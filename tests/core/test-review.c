@@ -102,6 +102,14 @@ static void test_version_1_opens_whole(void)
     g_autoptr(IsoReview) review =
         iso_review_file_apply(draft, record, iso_filing_get_key(filing), NULL);
     g_assert_cmpstr(iso_patient_get(review->patient, ISO_FIELD_DRUGS), ==, "first\nsecond");
+
+    g_autofree char *removed_path = sample_path("removed-marks-1.isoline");
+    g_autoptr(IsoReviewFile) removed = iso_review_file_load(removed_path, NULL);
+    g_autoptr(IsoReview) present =
+        iso_review_file_apply(removed, record, iso_filing_get_key(filing), NULL);
+    g_autoptr(GPtrArray) all = iso_review_file_list_all_marks(removed, record);
+    g_assert_cmpuint(present->marks->len, ==, 9);
+    g_assert_cmpuint(all->len, ==, 10);
 }
 
 static void test_damage_is_named(void)
