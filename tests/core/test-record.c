@@ -1,5 +1,6 @@
 #include "base/error.h"
 #include "record/history.h"
+#include "record/typed-time.h"
 #include "support/support.h"
 
 static void test_lead_names(void)
@@ -143,6 +144,28 @@ static void test_age(void)
     g_assert_true(iso_test_any_contains(conflicts, "after the date of recording"));
 }
 
+static void test_typed_times(void)
+{
+    static const struct {
+        const char *text;
+        double near_h;
+        double expected_s; /* negative if refused */
+    } CASES[] = {
+        {"90,5", 0, 90.5}, {"22:00:30", 0, 30}, {"1:00", 0, 3 * 3600}, {"23:00", 26, 25 * 3600},
+        {"22:61", 0, -1},  {"", 0, -1},         {"999999", 0, -1},
+    };
+    g_autoptr(IsoRecord) record = iso_record_new("test");
+    iso_record_store_field(record, ISO_FIELD_RECORDING_TIME, "22:00:00");
+    record->duration_us = 2 * ISO_DAY_US;
+    iso_test_finish(record);
+    for (gsize i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        IsoTime time_us = 0;
+        gboolean taken = iso_record_parse_time(record, CASES[i].text,
+                                               iso_time_from_s(3600 * CASES[i].near_h), &time_us);
+        g_assert_cmpfloat(taken ? iso_time_to_s(time_us) : -1, ==, CASES[i].expected_s);
+    }
+}
+
 static void test_beat_changes(void)
 {
     g_autoptr(GArray) beats = iso_beats_new();
@@ -231,6 +254,7 @@ int main(int argc, char **argv)
     g_test_add_func("/channel/unusable", test_unusable_channels);
     g_test_add_func("/patient/values", test_field_values);
     g_test_add_func("/patient/age", test_age);
+    g_test_add_func("/record/typed-times", test_typed_times);
     g_test_add_func("/beats/changes", test_beat_changes);
     g_test_add_func("/history/unlimited", test_undo_is_unlimited);
     g_test_add_func("/history/confirmation", test_change_takes_confirmation_back);
