@@ -121,8 +121,8 @@ IsoScpSignal *iso_scp_prince_read(IsoScpFile *file, GError **error)
         iso_scp_file_warn(file, ISO_SCP_RHYTHM, 6, _("The section ends too early."));
     iso_scp_file_depart(file, ISO_SCP_RHYTHM, 0,
                         _("The samples are packed in Heal Force’s own way."));
-    /* xgettext:no-c-format */
     iso_scp_file_caution(file,
+                         /* xgettext:no-c-format */
                          _("This recorder’s scale is not confirmed; voltages may be 5 % low."));
 
     IsoScpSignal *signal = iso_scp_signal_new();
