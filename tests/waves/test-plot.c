@@ -139,6 +139,24 @@ static void test_the_other_beat_is_named_in_its_colour(void)
     }
 }
 
+static void test_the_bar_has_a_known_voltage(void)
+{
+    const IsoPalette *palette = iso_palette_get(ISO_THEME_LIGHT);
+    const double bounds_ms[] = {300, 400, 450, 550, 850};
+    g_autoptr(IsoMedianBeat) beat = make_beat(500, 1, 450, 2, 0);
+    const double bars_mm[] = {1 * 40, 0.5 * 80, 0.2 * 160};
+    for (int steps = 0; steps < 3; steps++) {
+        IsoMedianPlot plot = {beat, bounds_ms, .gain_steps = steps};
+        g_autoptr(cairo_surface_t) image = draw(&plot, palette);
+        IsoMedianFrame frame = iso_median_frame_fit(&plot, area);
+        g_assert_cmpfloat(frame.gain_mm_mv, ==, 40 << steps);
+        int pixels = 0;
+        for (int y = (int)frame.traces.y * PIXELS_PER_MM; y < 139 * PIXELS_PER_MM; y++)
+            pixels += has_colour(image, area.x + 0.7, (y + 0.5) / PIXELS_PER_MM, palette->trace);
+        g_assert_cmpfloat_with_epsilon((double)pixels / PIXELS_PER_MM, bars_mm[steps], 1);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -147,5 +165,6 @@ int main(int argc, char **argv)
     g_test_add_func("/plot/namesakes-are-paired-in-order", test_namesakes_are_paired_in_order);
     g_test_add_func("/plot/one-namesake-is-emphasised", test_one_namesake_is_emphasised);
     g_test_add_func("/plot/other-beat-is-named", test_the_other_beat_is_named_in_its_colour);
+    g_test_add_func("/plot/bar-has-a-known-voltage", test_the_bar_has_a_known_voltage);
     return g_test_run();
 }

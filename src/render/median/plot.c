@@ -10,6 +10,8 @@
 
 /* Blank on either side of a column's traces. */
 #define GUTTER_MM 0.8
+/* Clear of the voltage bar, which could be read as an I. */
+#define NAME_INDENT_MM 3.0
 #define LINE_MM (1.3 * ISO_TRACE_LINE_MM)
 #define BACKGROUND_OPACITY 0.28
 
@@ -76,9 +78,9 @@ static void name_lead(const Painter *p, guint lead)
     IsoLabelStyle style = {.size = frame->em_mm,
                            .colour = p->palette->text,
                            .bold = TRUE,
-                           .max_width = frame->column_width - frame->em_mm,
+                           .max_width = frame->column_width - NAME_INDENT_MM - GUTTER_MM,
                            .max_lines = 1};
-    double x = frame->traces.x + column_of(p, lead) * frame->column_width + frame->em_mm / 2;
+    double x = frame->traces.x + column_of(p, lead) * frame->column_width + NAME_INDENT_MM;
     int row = (int)lead % frame->rows;
     double y = fmax(frame->tops[row], frame->baselines[row] - 4 * frame->em_mm);
     cairo_rectangle_t name = iso_label_draw(p->cr, x, y, &style, get_lead(p, lead)->name);
@@ -183,17 +185,50 @@ static void draw_marks(const Painter *p, const IsoMedianMarks *marks, cairo_rect
     }
 }
 
+static guint count_calibrated(const IsoMedianPlot *plot)
+{
+    guint calibrated = 0;
+    for (guint lead = 0; lead < plot->beat->leads->len; lead++)
+        calibrated += !plot->leads || plot->leads[lead].calibrated;
+    return calibrated;
+}
+
+/* 1 mV, or a round part of it where that would take more than half the height. */
+static double choose_bar_mv(const IsoMedianFrame *frame)
+{
+    static const double heights_mv[] = {1, 0.5, 0.2, 0.1, 0.05};
+    gsize i = 0;
+    while (i + 1 < G_N_ELEMENTS(heights_mv) &&
+           heights_mv[i] * frame->gain_mm_mv > frame->traces.height / 2)
+        i++;
+    return heights_mv[i];
+}
+
+/* It stands on a grid line at the left edge, above the words that name it. */
+static void draw_bar(const Painter *p)
+{
+    const IsoMedianFrame *frame = &p->frame;
+    double x = frame->traces.x + GUTTER_MM;
+    double bottom =
+        frame->traces.y + ISO_GRID_MAJOR_MM * floor(frame->traces.height / ISO_GRID_MAJOR_MM);
+    double top = bottom - choose_bar_mv(frame) * frame->gain_mm_mv;
+    iso_stroke_line(p->cr, x, top, x, bottom, 2 * LINE_MM, p->palette->trace);
+    iso_stroke_line(p->cr, x - GUTTER_MM, top, x + GUTTER_MM, top, LINE_MM, p->palette->trace);
+    iso_stroke_line(p->cr, x - GUTTER_MM, bottom, x + GUTTER_MM, bottom, LINE_MM,
+                    p->palette->trace);
+}
+
 static char *describe_scale(const Painter *p)
 {
-    guint count = p->plot->beat->leads->len;
-    guint calibrated = 0;
-    for (guint lead = 0; lead < count; lead++)
-        calibrated += !p->plot->leads || p->plot->leads[lead].calibrated;
+    guint calibrated = count_calibrated(p->plot);
     if (calibrated == 0)
         return g_strdup_printf(_("%g mm/s, not calibrated"), p->frame.speed_mm_s);
-    return g_strdup_printf(calibrated < count ? _("%g mm/s, %g mm/mV in the calibrated leads")
-                                              : _("%g mm/s, %g mm/mV"),
-                           p->frame.speed_mm_s, p->frame.gain_mm_mv);
+    g_autofree char *bar = g_strdup_printf(_("Bar %g mV"), choose_bar_mv(&p->frame));
+    g_autofree char *scale = g_strdup_printf(calibrated < p->plot->beat->leads->len
+                                                 ? _("%g mm/s, %g mm/mV in the calibrated leads")
+                                                 : _("%g mm/s, %g mm/mV"),
+                                             p->frame.speed_mm_s, p->frame.gain_mm_mv);
+    return g_strjoin(" · ", bar, scale, NULL);
 }
 
 static void draw_captions(const Painter *p)
@@ -221,5 +256,7 @@ void iso_median_plot_draw(cairo_t *cr, const IsoPalette *palette, const IsoMedia
     if (marks)
         draw_marks(&painter, marks, area);
     draw_leads(&painter);
+    if (count_calibrated(plot) > 0)
+        draw_bar(&painter);
     draw_captions(&painter);
 }

@@ -27,6 +27,7 @@ typedef struct {
     int selected; /* an IsoBound, or -1 */
 } IsoMedianMarks;
 
-/* User units must be millimetres. Prints speed and gain. `marks` may be NULL. */
+/* User units must be millimetres. Shows speed, gain and a bar of known voltage. `marks` may be
+ * NULL. */
 void iso_median_plot_draw(cairo_t *cr, const IsoPalette *palette, const IsoMedianPlot *plot,
                           const IsoMedianMarks *marks, cairo_rectangle_t area);
