@@ -2,6 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "analysis/waves/names.h"
+#include "render/report/heading.h"
+
 struct _IsoIdentityBar {
     GtkBox parent_instance;
     GtkLabel *name;
@@ -15,15 +18,6 @@ struct _IsoIdentityBar {
 
 G_DEFINE_FINAL_TYPE(IsoIdentityBar, iso_identity_bar, GTK_TYPE_BOX)
 
-static const char *sex_label(const IsoPatient *patient)
-{
-    const char *sex = iso_patient_get(patient, ISO_FIELD_SEX);
-    for (const IsoChoice *choice = iso_field_info(ISO_FIELD_SEX)->choices; choice->key; choice++)
-        if (g_strcmp0(choice->key, sex) == 0 && !g_str_equal(sex, "unspecified"))
-            return _(choice->label);
-    return _("Sex unknown");
-}
-
 static void show_identity(IsoIdentityBar *self, const IsoPatient *patient)
 {
     g_autofree char *name = iso_patient_format_name(patient);
@@ -31,14 +25,13 @@ static void show_identity(IsoIdentityBar *self, const IsoPatient *patient)
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->name), name);
 
     const char *id = iso_patient_get(patient, ISO_FIELD_ID);
-    const char *date = iso_patient_get(patient, ISO_FIELD_RECORDING_DATE);
-    const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
+    const char *sex = iso_heading_name_sex(patient);
     g_autofree char *id_text = id ? g_strdup_printf(_("ID %s"), id) : g_strdup(_("No ID"));
     g_autofree char *age = iso_patient_format_age(patient);
-    g_autofree char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
+    g_autofree char *start = iso_heading_format_start(patient);
     g_autofree char *text =
-        g_strjoin("  ·  ", id_text, age ? age : _("Age unknown"), sex_label(patient),
-                  date || time ? g_strstrip(start) : _("Time unknown"), NULL);
+        g_strjoin("  ·  ", id_text, age ? age : _("Age unknown"), sex ? sex : _("Sex unknown"),
+                  start ? start : _("Time unknown"), NULL);
     gtk_label_set_text(self->identity, text);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->identity), text);
 }
@@ -60,13 +53,8 @@ static void append_figure(GString *markup, const IsoMeasurements *measured, cons
     g_autofree char *label = g_markup_printf_escaped("%s <b>", name);
     g_string_append(markup, label);
     for (int i = 0; i < count; i++) {
-        double value = measured ? measured->values[which[i]] : NAN;
-        if (i > 0)
-            g_string_append(markup, " / ");
-        if (isnan(value))
-            g_string_append(markup, "–");
-        else
-            g_string_append_printf(markup, "%ld", lround(value));
+        g_autofree char *number = iso_measure_format(measured ? measured->values[which[i]] : NAN);
+        g_string_append_printf(markup, "%s%s", i > 0 ? " / " : "", number);
     }
     g_autofree char *end = g_markup_printf_escaped("</b> %s     ", unit);
     g_string_append(markup, end);

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "render/report/heading.h"
+
 struct _IsoWorklistItem {
     GObject parent_instance;
     char *path;
@@ -37,13 +39,11 @@ static const char *describe_status(const IsoCatalogueEntry *entry)
 IsoWorklistItem *iso_worklist_item_new(const IsoCatalogueEntry *entry)
 {
     IsoWorklistItem *self = g_object_new(ISO_TYPE_WORKLIST_ITEM, NULL);
-    g_autofree char *start = iso_patient_format_start(entry->patient);
     self->path = g_strdup(entry->path);
     self->problem = g_strdup(entry->problem);
     self->texts[ISO_COLUMN_PATIENT] = iso_patient_format_name(entry->patient);
     self->texts[ISO_COLUMN_ID] = g_strdup(iso_patient_get(entry->patient, ISO_FIELD_ID));
-    self->texts[ISO_COLUMN_TIME] =
-        start ? g_strdelimit(g_strndup(start, strlen("YYYY-MM-DD HH:MM:SS")), "T", ' ') : NULL;
+    self->texts[ISO_COLUMN_TIME] = iso_heading_format_start(entry->patient);
     self->texts[ISO_COLUMN_FORMAT] = g_strdup(entry->format);
     self->texts[ISO_COLUMN_STATUS] = g_strdup(describe_status(entry));
     self->texts[ISO_COLUMN_FILE] = g_filename_display_basename(entry->path);

@@ -5,6 +5,7 @@
 #include "app/dialogs.h"
 #include "app/panels/report-edits.h"
 #include "app/panels/text-field.h"
+#include "render/report/heading.h"
 #include "study/statements.h"
 
 struct _IsoReportPanel {
@@ -113,8 +114,10 @@ static void fill(IsoReportPanel *self, GtkBox *box, const IsoReport *report)
         gtk_widget_child_focus(GTK_WIDGET(self), GTK_DIR_TAB_FORWARD);
 }
 
-static char *describe_status(const IsoReport *report)
+static char *describe_status(const IsoRecord *record, const IsoReport *report)
 {
+    if (iso_heading_is_confirmed_in_file(record, report))
+        return iso_heading_describe_status_in_file(report);
     if (report->status != ISO_REPORT_CONFIRMED)
         return g_strdup(_("Unconfirmed. Confirming accepts the ticked statements."));
     g_autofree char *time = report->time ? g_strdelimit(g_strdup(report->time), "T", ' ') : NULL;
@@ -142,7 +145,7 @@ static gboolean refresh(gpointer data)
     g_autofree char *typed = g_strstrip(iso_text_field_get_text(self->comment));
     if (!g_str_equal(typed, report->comment ? report->comment : ""))
         iso_text_field_set_text(self->comment, report->comment);
-    g_autofree char *status = describe_status(report);
+    g_autofree char *status = describe_status(record, report);
     gtk_label_set_text(self->status, status);
     return G_SOURCE_REMOVE;
 }

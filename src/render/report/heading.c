@@ -14,11 +14,11 @@ static void append_part(GString *line, const char *format, const char *value)
     g_string_append_printf(line, format, value);
 }
 
-static const char *name_sex(const IsoPatient *patient)
+const char *iso_heading_name_sex(const IsoPatient *patient)
 {
     const char *key = iso_patient_get(patient, ISO_FIELD_SEX);
     for (const IsoChoice *choice = iso_field_info(ISO_FIELD_SEX)->choices; choice->key; choice++) {
-        if (g_strcmp0(choice->key, key) == 0)
+        if (g_strcmp0(choice->key, key) == 0 && !g_str_equal(key, "unspecified"))
             return _(choice->label);
     }
     return NULL;
@@ -35,20 +35,27 @@ char *iso_heading_describe_patient(const IsoPatient *patient)
         g_string_append(line, _("No ID"));
     append_part(line, _("Born %s"), iso_patient_get(patient, ISO_FIELD_BIRTH_DATE));
     append_part(line, "%s", age);
-    append_part(line, "%s", name_sex(patient));
+    append_part(line, "%s", iso_heading_name_sex(patient));
     append_part(line, _("%s cm"), iso_patient_get(patient, ISO_FIELD_HEIGHT_CM));
     append_part(line, _("%s kg"), iso_patient_get(patient, ISO_FIELD_WEIGHT_KG));
     return g_string_free(line, FALSE);
 }
 
-char *iso_heading_describe_start(const IsoPatient *patient)
+char *iso_heading_format_start(const IsoPatient *patient)
 {
     const char *date = iso_patient_get(patient, ISO_FIELD_RECORDING_DATE);
     const char *time = iso_patient_get(patient, ISO_FIELD_RECORDING_TIME);
     if (!date && !time)
-        return g_strdup(_("Time of recording unknown"));
-    g_autofree char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
-    return g_strdup_printf(_("Recorded %s"), g_strstrip(start));
+        return NULL;
+    char *start = g_strdup_printf("%s %.8s", date ? date : "", time ? time : "");
+    return g_strstrip(start);
+}
+
+char *iso_heading_describe_start(const IsoPatient *patient)
+{
+    g_autofree char *start = iso_heading_format_start(patient);
+    return start ? g_strdup_printf(_("Recorded %s"), start)
+                 : g_strdup(_("Time of recording unknown"));
 }
 
 char *iso_heading_describe_recording(const IsoRecord *record)

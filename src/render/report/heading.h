@@ -5,6 +5,10 @@
 
 /* ID, birth date, age and sex, as far as they are known. */
 char *iso_heading_describe_patient(const IsoPatient *patient);
+/* NULL unless male or female. */
+const char *iso_heading_name_sex(const IsoPatient *patient);
+/* Date and time to the second, as far as they are known; NULL if neither is. */
+char *iso_heading_format_start(const IsoPatient *patient);
 /* When it was recorded. */
 char *iso_heading_describe_start(const IsoPatient *patient);
 /* When and where it was recorded. */
