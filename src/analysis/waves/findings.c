@@ -199,13 +199,7 @@ static void check_pause(const Case *c)
 
 static void check_coverage(const Case *c)
 {
-    IsoTime lost_us = 0;
-    for (guint i = 0; i < c->passage->unusable->len; i++) {
-        IsoSpan unusable = g_array_index(c->passage->unusable, IsoSpan, i);
-        IsoTime from_us = MAX(unusable.start_us, c->span.start_us);
-        IsoTime to_us = MIN(unusable.end_us, c->span.end_us);
-        lost_us += MAX(to_us - from_us, 0);
-    }
+    IsoTime lost_us = iso_spans_cover_us(c->passage->unusable, c->span);
     if (lost_us >= MUCH_UNREADABLE_US)
         propose(c, "partly-unreadable", _("Part of the strip is unreadable"),
                 _("Seconds left out: %.0f of %.0f"), iso_time_to_s(lost_us),

@@ -65,7 +65,6 @@ gboolean iso_paper_strip_draw(cairo_t *cr, const IsoPalette *palette, const IsoP
         .em = get_em_mm(strip),
         .line_width = fmax(ISO_TRACE_LINE_MM, printed ? 0 : 1.2 * iso_device_unit(cr)),
         .excerpt = TRUE,
-        .caption = strip->caption,
         .rhythm = strip->rhythm,
     };
     IsoTime start_us = MAX(0, strip->start_us);

@@ -13,12 +13,11 @@ typedef struct {
     double gain_mm_mv;       /* 10 */
     IsoDisplayFilters filters;
     double em_mm;        /* the size of text; ISO_PRINT_EM_MM */
-    const char *caption; /* none */
     IsoOverlays omitted; /* of the default overlays; none */
 } IsoPaperStrip;
 
 /* User units must be millimetres. The area holds the pulses, the letters above and the times,
- * speed, gain and caption below: allow 12 mm of width and 13 mm of height for them, and 15 mm or
+ * speed and gain below: allow 12 mm of width and 13 mm of height for them, and 15 mm or
  * more for each lead. Fails only if the samples cannot be read. */
 gboolean iso_paper_strip_draw(cairo_t *cr, const IsoPalette *palette, const IsoPaperStrip *strip,
                               cairo_rectangle_t area, GError **error);
