@@ -74,6 +74,18 @@ def test_compare_passes_over_a_copy_and_claims_no_order_it_does_not_know(app, cl
     window.find("Other", "label")
 
 
+def test_compare_orders_by_the_utc_offsets(app, cli):
+    for name, time, offset, rate in (("now", "09:00:00", -300, 75), ("before", "13:00:00", 60, 60)):
+        make(cli, f"{name}.scp", "7", "2021-06-01", "--heart-rate", rate)
+        cli("edit", f"{name}.scp", "--set", f"recording_time={time}",
+            "--set", f"utc_offset_min={offset}", "-o", f"{name}.scp")
+    window = Paper(app("now.scp")).window
+    window.key("ctrl+d")
+    window.find(r"(Earlier|Later): Median of \d+ beats")
+    assert window.look("Earlier", "label")
+    wait_for_change_of_rate(window, "+15")
+
+
 def test_compare_says_why_it_has_nothing_to_show(app, tmp_path):
     window = app(write_wfdb(tmp_path, "square", {"II": square_wave()}))
     Paper(window, analysed=False)

@@ -40,13 +40,27 @@ static const char *name_role(const IsoDocumentPair *pair, IsoDocument *document)
     return other_is_later(pair) ? _("Later") : _("Other");
 }
 
+/* With the zone where the two differ in it, or the earlier ECG could show the later time. */
+static char *describe_start(const IsoDocumentPair *pair, IsoDocument *document)
+{
+    g_autofree char *start = iso_heading_describe_start(get_patient(document));
+    double offset_min = iso_patient_get_number(get_patient(document), ISO_FIELD_UTC_OFFSET_MIN);
+    if (isnan(offset_min) ||
+        iso_patient_field_equal(get_patient(pair->open), get_patient(pair->other),
+                                ISO_FIELD_UTC_OFFSET_MIN))
+        return g_steal_pointer(&start);
+    int minutes = (int)fabs(offset_min);
+    return g_strdup_printf("%s UTC%s%02d:%02d", start, offset_min < 0 ? "−" : "+", minutes / 60,
+                           minutes % 60);
+}
+
 static void draw_caption(cairo_t *cr, const IsoDocumentPair *pair, IsoDocument *document, double y,
                          double width)
 {
     const IsoPalette *palette = iso_tracing_get_palette();
     g_autofree char *name = iso_patient_format_name(get_patient(document));
     g_autofree char *patient = iso_heading_describe_patient(get_patient(document));
-    g_autofree char *start = iso_heading_describe_start(get_patient(document));
+    g_autofree char *start = describe_start(pair, document);
     g_autofree char *text = g_strdup_printf("%s: %s · %s · %s", name_role(pair, document), start,
                                             name ? name : _("No name"), patient);
     IsoLabelStyle style = {.size = EM_PX + 1,
@@ -197,6 +211,20 @@ static double get_value(IsoDocument *document, IsoMeasure measure)
     return strip ? round(strip->reviewed->values[measure]) : NAN;
 }
 
+/* A star marks a value that rests on a reader's mark. */
+static char *format_value(IsoDocument *document, IsoMeasure measure)
+{
+    const IsoStrip *strip = iso_document_get_strip(document);
+    g_autofree char *number = iso_measure_format(get_value(document, measure));
+    return g_strconcat(number, strip && strip->reviewed->by_reader[measure] ? "*" : "", NULL);
+}
+
+static gboolean is_corrected(IsoDocument *document)
+{
+    const IsoStrip *strip = iso_document_get_strip(document);
+    return strip && iso_strip_is_edited(strip);
+}
+
 static void add_measure(GtkGrid *grid, const IsoDocumentPair *pair, IsoMeasure measure, int row)
 {
     double open = get_value(pair->open, measure);
@@ -208,8 +236,8 @@ static void add_measure(GtkGrid *grid, const IsoDocumentPair *pair, IsoMeasure m
 
     const IsoMeasureName *name = iso_measure_name(measure);
     g_autofree char *title = g_strdup_printf("%s, %s", _(name->label), _(name->unit));
-    g_autofree char *other_text = iso_measure_format(other);
-    g_autofree char *open_text = iso_measure_format(open);
+    g_autofree char *other_text = format_value(pair->other, measure);
+    g_autofree char *open_text = format_value(pair->open, measure);
     g_autofree char *number = iso_measure_format(change);
     g_autofree char *change_text = g_strconcat(change > 0 ? "+" : "", number, NULL);
     g_autofree char *spoken = g_strdup_printf(_("Change in %s: %s"), title, change_text);
@@ -255,6 +283,8 @@ GtkWidget *iso_comparison_make_table(const IsoDocumentPair *pair)
             add_measure(grid, pair, measure, row++);
     }
     add_footnote(grid, _("Measured by Isoline"));
+    if (is_corrected(pair->open) || is_corrected(pair->other))
+        add_footnote(grid, _("* by the reader"));
     explain_column(grid, pair, pair->other);
     explain_column(grid, pair, pair->open);
     return GTK_WIDGET(grid);

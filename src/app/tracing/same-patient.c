@@ -63,8 +63,29 @@ char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other)
     return NULL;
 }
 
+/* How much later `a` started; FALSE unless both have a date and a time. Where one states no UTC
+ * offset, both are taken to be of one zone. */
+static gboolean find_delay(const IsoPatient *a, const IsoPatient *b, IsoTime *delay_us)
+{
+    GDate dates[2];
+    gint64 clocks_us[2];
+    if (!iso_patient_get_date(a, ISO_FIELD_RECORDING_DATE, &dates[0]) ||
+        !iso_patient_get_date(b, ISO_FIELD_RECORDING_DATE, &dates[1]) ||
+        !iso_patient_get_clock(a, &clocks_us[0]) || !iso_patient_get_clock(b, &clocks_us[1]))
+        return FALSE;
+    double ahead_min = iso_patient_get_number(a, ISO_FIELD_UTC_OFFSET_MIN) -
+                       iso_patient_get_number(b, ISO_FIELD_UTC_OFFSET_MIN);
+    *delay_us = g_date_days_between(&dates[1], &dates[0]) * ISO_DAY_US + clocks_us[0] -
+                clocks_us[1] - (isnan(ahead_min) ? 0 : iso_time_from_s(60 * ahead_min));
+    return TRUE;
+}
+
+/* What is unknown comes first. */
 static int compare_starts(const IsoPatient *a, const IsoPatient *b)
 {
+    IsoTime delay_us;
+    if (find_delay(a, b, &delay_us))
+        return (delay_us > 0) - (delay_us < 0);
     int order = g_strcmp0(iso_patient_get(a, ISO_FIELD_RECORDING_DATE),
                           iso_patient_get(b, ISO_FIELD_RECORDING_DATE));
     return order != 0 ? order
@@ -75,20 +96,16 @@ static int compare_starts(const IsoPatient *a, const IsoPatient *b)
 /* Formats keep different fractions of a second. */
 gboolean iso_recorded_together(const IsoPatient *patient, const IsoPatient *other)
 {
-    gint64 clocks_us[2];
-    return agree(patient, other, ISO_FIELD_RECORDING_DATE) &&
-           iso_patient_get_clock(patient, &clocks_us[0]) &&
-           iso_patient_get_clock(other, &clocks_us[1]) &&
-           ABS(clocks_us[0] - clocks_us[1]) < ISO_SECOND;
+    IsoTime delay_us;
+    return find_delay(patient, other, &delay_us) && ABS(delay_us) < ISO_SECOND;
 }
 
 gboolean iso_recorded_later(const IsoPatient *patient, const IsoPatient *than)
 {
-    gboolean has_order = contradict(patient, than, ISO_FIELD_RECORDING_DATE) ||
-                         (agree(patient, than, ISO_FIELD_RECORDING_DATE) &&
-                          both_have(patient, than, ISO_FIELD_RECORDING_TIME) &&
-                          !iso_recorded_together(patient, than));
-    return has_order && compare_starts(patient, than) > 0;
+    IsoTime delay_us;
+    if (find_delay(patient, than, &delay_us))
+        return delay_us >= ISO_SECOND;
+    return contradict(patient, than, ISO_FIELD_RECORDING_DATE) && compare_starts(patient, than) > 0;
 }
 
 static int newest_first(gconstpointer a, gconstpointer b)

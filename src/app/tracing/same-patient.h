@@ -13,7 +13,8 @@ guint iso_same_patient_choose(const GPtrArray *found, const IsoPatient *patient)
 
 /* Why these may be two patients, translated; NULL if nothing speaks for that. */
 char *iso_same_patient_doubt(const IsoPatient *patient, const IsoPatient *other);
-/* FALSE unless both dates are known and, on one day, both times. */
+/* FALSE unless both dates are known and, on one day, both times. UTC offsets count where both
+ * state one. */
 gboolean iso_recorded_later(const IsoPatient *patient, const IsoPatient *than);
 /* In the same second, as a recording and its exported copy are. */
 gboolean iso_recorded_together(const IsoPatient *patient, const IsoPatient *other);
