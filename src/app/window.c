@@ -164,12 +164,30 @@ void iso_window_update_commands(IsoWindow *self)
     iso_commands_update(self);
 }
 
+static gboolean expire_toast(gpointer toast)
+{
+    adw_toast_dismiss(toast);
+    return G_SOURCE_REMOVE;
+}
+
+/* A toast that newer ones push back would return when they have gone, and by then "Review saved"
+ * may stand under another patient. */
+static void limit_life(AdwToast *toast)
+{
+    GSource *timer = g_timeout_source_new(2 * TOAST_S * 1000);
+    g_source_set_closure(timer, g_cclosure_new_object(G_CALLBACK(expire_toast), G_OBJECT(toast)));
+    g_source_attach(timer, NULL);
+    g_object_set_data_full(G_OBJECT(toast), "expiry", timer, (GDestroyNotify)g_source_unref);
+    g_signal_connect_swapped(toast, "dismissed", G_CALLBACK(g_source_destroy), timer);
+}
+
 void iso_window_toast(IsoWindow *self, const char *text)
 {
     g_autofree char *markup = g_markup_escape_text(text, -1);
     AdwToast *toast = adw_toast_new(markup);
     adw_toast_set_timeout(toast, TOAST_S);
     adw_toast_set_priority(toast, ADW_TOAST_PRIORITY_HIGH);
+    limit_life(toast);
     adw_toast_overlay_add_toast(self->toasts, toast);
 }
 
