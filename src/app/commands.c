@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "app/refused-text.h"
+
 /* Pages come first in the View menu, whatever sections the features use. */
 #define VIEWS_SECTION (-2)
 #define PANELS_SECTION (-1)
@@ -73,12 +75,23 @@ const IsoCommand *iso_commands_find(const char *name)
     return NULL;
 }
 
+static void activate_again(GAction *action)
+{
+    g_action_activate(action, NULL);
+}
+
 static void on_activate(GAction *action, GVariant *parameter, IsoWindow *window)
 {
     const IsoCommand *command = g_object_get_data(G_OBJECT(action), "command");
-    if (iso_window_get_document(window))
-        iso_document_flush(iso_window_get_document(window));
-    command->activate(window);
+    IsoDocument *document = iso_window_get_document(window);
+    if (document)
+        iso_document_flush(document);
+    if (!document || !command->issues_patient_data || !iso_refused_text_exists(document)) {
+        command->activate(window);
+        return;
+    }
+    g_signal_connect_object(iso_refused_text_ask(window), "response::discard",
+                            G_CALLBACK(activate_again), action, G_CONNECT_SWAPPED);
 }
 
 static void add_action(IsoWindow *window, const IsoFeature *feature, const IsoCommand *command)
@@ -118,6 +131,31 @@ static void add_shortcuts(GtkShortcutController *controller, GHashTable *taken,
     }
 }
 
+void iso_commands_capture_keys(GtkWidget *widget, const char *const *names, GtkShortcutFunc run)
+{
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    for (; *names; names++) {
+        const IsoCommand *command = iso_commands_find(*names);
+        g_auto(GStrv) accels = g_strsplit(command->accel, " ", -1);
+        for (char **accel = accels; *accel; accel++)
+            gtk_shortcut_controller_add_shortcut(
+                GTK_SHORTCUT_CONTROLLER(keys),
+                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(*accel),
+                                 gtk_callback_action_new(run, (gpointer)command->name, NULL)));
+    }
+    gtk_widget_add_controller(widget, keys);
+}
+
+/* What is typed may enable the command, as it does Confirm. */
+static gboolean run_captured(GtkWidget *window, GVariant *arguments, gpointer name)
+{
+    if (iso_window_get_document(ISO_WINDOW(window)))
+        iso_document_flush(iso_window_get_document(ISO_WINDOW(window)));
+    g_action_group_activate_action(G_ACTION_GROUP(window), name, NULL);
+    return GDK_EVENT_STOP;
+}
+
 void iso_commands_install(IsoWindow *window)
 {
     for (const IsoFeature *const *feature = iso_features_list(); *feature; feature++)
@@ -133,6 +171,12 @@ void iso_commands_install(IsoWindow *window)
             add_shortcuts(GTK_SHORTCUT_CONTROLLER(controller), taken, commands->pdata[i]);
     }
     gtk_widget_add_controller(GTK_WIDGET(window), controller);
+
+    /* GTK's text widgets have uses of their own for these keys, such as choosing an emoji. */
+    static const char *const CAPTURED[] = {
+        "confirm",   "add-statement", "anonymise",       "acknowledge",
+        "stop-live", "next-record",   "previous-record", NULL};
+    iso_commands_capture_keys(GTK_WIDGET(window), CAPTURED, run_captured);
 }
 
 void iso_commands_update(IsoWindow *window)

@@ -305,8 +305,9 @@ static void iso_document_finalize(GObject *object)
 
 static void iso_document_class_init(IsoDocumentClass *class)
 {
-    static const char *const SIGNALS[] = {"edited", "rhythm-changed", "strip-changed",
-                                          "status-changed", "flush"};
+    static const char *const SIGNALS[] = {"edited",         "rhythm-changed", "strip-changed",
+                                          "status-changed", "flush",          "focus-refused",
+                                          "drop-refused"};
     G_OBJECT_CLASS(class)->finalize = iso_document_finalize;
     for (gsize i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
         g_signal_new(SIGNALS[i], ISO_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

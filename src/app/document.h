@@ -5,7 +5,9 @@
  *   "rhythm-changed"  the reviewed beats arrived or changed
  *   "strip-changed"   the measurements of the 10 s in view arrived or changed
  *   "status-changed"  saved or unsaved, or the progress or outcome of the analysis
- *   "flush"           commit what is typed and not yet committed; comes before every command */
+ *   "flush"           commit what is typed and not yet committed; comes before every command
+ *   "focus-refused"   give the keyboard to a field whose typed text was refused
+ *   "drop-refused"    put the last valid value back where typed text was refused */
 #pragma once
 
 #include "app/view-state.h"

@@ -44,6 +44,9 @@ typedef struct {
     gboolean (*enabled)(IsoWindow *window); /* NULL: always */
     /* or the key NAME of the feature's settings: a switch, or with a target one of its strings. */
     const char *target;
+
+    /* It exports, prints or confirms, so it first asks about a patient field that is not valid. */
+    gboolean issues_patient_data;
 } IsoCommand;
 
 /* Each table ends with a zeroed entry; any member may be NULL. */

@@ -1,6 +1,7 @@
 # Each folder adds its sources; NAME for each 'const IsoFeature iso_feature_NAME'; its files under
 # ui/; and NAME for data/schemas/org.isoline.Isoline.NAME.gschema.xml.
 app_sources = files(
+  'access.c',
   'commands.c',
   'dialogs.c',
   'document.c',
@@ -9,6 +10,7 @@ app_sources = files(
   'main.c',
   'menus.c',
   'page-stack.c',
+  'refused-text.c',
   'shell.c',
   'task.c',
   'units.c',

@@ -57,6 +57,14 @@ def test_nudging_is_the_readers_is_undone_and_is_saved(app, cli, measured):
     assert (saved["qt_ms"], saved["analysis"]["qt_ms"]) == (qt + 72, qt)
     assert {"qrs_ms", "qt_ms", "qtc_ms"} <= set(saved["by_reader"])
 
+    window.key("ctrl+d")
+    window.find("The folder has no other.*|This ECG has no patient ID.*")
+    window.key("ctrl+o")
+    window.choose_file("Choose a Recording", cli.folder / "a.hea")
+    window.find(rf"{qt + 72:.0f}\*", "label")
+    window.key("Escape")
+    window.wait_title("a.hea")
+
     window.key("alt+0")
     expect(window, "QT", qt, False)
     window.wait_gone("Long QTc")
@@ -120,3 +128,37 @@ def test_a_dash_among_the_files_values_does_not_blame_the_lead(app, cli):
     window.key("Tab", "space")
     window.find("Dash: the file holds no such value.")
     assert not window.look(".*the lead is flat.*")
+
+
+def test_pages_turn_by_the_measured_strip(app, cli):
+    cli("synth", "a.edf", "--seconds", 60, "--leads", 2)
+    window = app("a.edf")
+    window.find(r"Rate \d+ bpm.*")
+    window.key("w", "alt+2")
+    for key, start in (("Next", "00:10"), ("Next", "00:20"), ("Prior", "00:10"), ("Home", "00:00")):
+        window.key(key)
+        window.find(f"Median of .* from 09:{start}.*")
+
+    window.key("alt+1", "Next", *["shift+Right"] * 52, "x", "Home", "alt+2")
+    window.find("Median of .* from 09:00:00.*")
+    window.key("Next")
+    window.find("No Median Beat", "label")
+    window.key("Next")
+    window.find("Median of .* from 09:00:20.*")
+    window.key("Right")
+    window.find("Corrected by the reader.*")
+
+
+def test_marks_that_come_to_lie_on_another_class_are_told(app, measured):
+    window = open_median(app, "a.hea")
+    window.key("alt+k")
+    window.find("Corrected by the reader")
+    window.key("alt+1", *["period", "v"] * 8)
+    window.find("Your wave marks were placed on N beats, but the median beat is now of V beats.*")
+    window.key("alt+2", "alt+k")
+    window.wait_gone("Your wave marks.*")
+
+
+def test_the_bar_writes_a_negative_axis_as_the_panel_does(app, cli):
+    cli("synth", "a.hea", "--axis", -45)
+    app("a.hea").find(r"Rate \d+ bpm.* / −\d+ / .*")

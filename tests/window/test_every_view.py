@@ -37,6 +37,31 @@ def test_every_control_has_a_name(app, cli):
     window.wait_exit()
 
 
+def focused_name(window):
+    return next((node.name for node in window.nodes() if node.has("focused")), None)
+
+
+def test_tab_reaches_the_tools_and_the_focus_has_a_name(app, cli):
+    cli("synth", "ecg.scp")
+    window = app("ecg.scp")
+    window.find(r"Rate \d+ bpm.*")
+    window.key("F9")
+    for view, first_tool in (("alt+1", "3×4+1"), ("alt+2", "Side by Side")):
+        window.key(view)
+        for _ in range(25):
+            window.key("Tab")
+            if focused_name(window) == "Main Menu":
+                break
+        window.key("Tab")
+        assert focused_name(window) == first_tool
+    window.key("ctrl+5")
+    window.find(r".* s, N · Normal", "list item")
+    window.key("F8")
+    window.find("Example, Synthetic, .*, ecg.scp, Unconfirmed", "row")
+    window.key("ctrl+period", "Tab")
+    window.wait(lambda: focused_name(window) == "Order", "the focus on the order")
+
+
 def test_keys_work_in_a_view_that_has_nothing_to_show(app, tmp_path):
     (tmp_path / "flat.hea").write_text("flat 1 250 2500\nflat.dat 16 200/mV 16 0 0 0 0 II\n")
     (tmp_path / "flat.dat").write_bytes(bytes(5000))

@@ -126,3 +126,57 @@ def test_the_start_page_asks_before_it_discards_a_draft(app, cli, tmp_path):
     window.click("Discard", "button")
     window.wait_gone("Unsaved Work")
     assert not draft.exists()
+
+
+def test_text_that_is_not_valid_is_never_dropped_unsaid(app, cli):
+    cli("synth", "ecg.scp")
+    window = app("ecg.scp")
+    set_field(window, "Last name", "Kept")
+    set_field(window, "Birth date", "3.2.61x")
+    window.key("ctrl+z")
+    window.wait(lambda: window.find("Birth date", "text box").text != "3.2.61x", "the undo")
+    assert window.look("Kept, .*", "label")
+
+    set_field(window, "Birth date", "1961-02-30")
+    window.key("ctrl+s")
+    window.find("“Birth date” is not valid as typed.*")
+    for key in ("ctrl+w", "ctrl+Return", "ctrl+p", "ctrl+e"):
+        window.wait_title("^ecg.scp")
+        window.key(key)
+        window.wait_title("Patient Data Is Not Valid")
+        window.find("Birth date: 1961-02-30.*")
+        window.key("alt+d" if key == "ctrl+e" else "Return")
+    window.find("Compression", "combo box")
+    window.key("Escape")
+    window.wait_title("^ecg.scp")
+
+    set_field(window, "Last name", "Saved")
+    set_field(window, "Birth date", "soon")
+    window.key("ctrl+q")
+    window.click("Discard", "button")
+    window.wait_title("Save Changes")
+    window.key("Return")
+    window.wait_exit()
+    assert last_name(cli, "ecg.scp") == "Saved"
+
+
+def test_refused_text_in_a_folded_group_is_told_on_saving(app, cli):
+    cli("synth", "ecg.scp")
+    window = app("ecg.scp")
+    window.click("More on the recording.*", "button")
+    set_field(window, ".*UTC.*", "east")
+    window.click("More on the recording.*", "label")
+    window.wait_gone(".*UTC.*", "text box")
+    window.key("ctrl+s")
+    window.find(".* is not valid as typed.*")
+
+
+def test_an_old_toast_does_not_return_under_another_patient(app, cli):
+    cli("synth", "ecg.scp")
+    window = app("ecg.scp")
+    window.wait_title("ecg.scp")
+    window.key("ctrl+s", "ctrl+shift+n")
+    window.wait_title("^Not saved")
+    window.key("k", "k")
+    window.wait_gone("Place the calipers first.*")
+    assert not window.look("Review saved")

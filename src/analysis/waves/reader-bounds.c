@@ -6,10 +6,15 @@
 #define ABSENT "absent"
 #define SHORTEST_WAVE_MS 10
 
+gboolean iso_reader_bounds_include(const IsoStrip *strip, const IsoMark *mark)
+{
+    return mark->kind == ISO_MARK_BOUND && mark->span.start_us == strip->span.start_us &&
+           mark->span.end_us == strip->span.end_us;
+}
+
 static gboolean concerns(const IsoMark *mark, const IsoStrip *strip, IsoBound bound)
 {
-    return mark->kind == ISO_MARK_BOUND && mark->values[0] == bound &&
-           mark->span.start_us == strip->span.start_us && mark->span.end_us == strip->span.end_us;
+    return iso_reader_bounds_include(strip, mark) && mark->values[0] == bound;
 }
 
 static double last_ms(const IsoStrip *strip)

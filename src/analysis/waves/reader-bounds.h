@@ -6,6 +6,8 @@
 /* All take a strip that has a typical beat. Times count from that beat's start, and NaN stands for
  * "there is no such wave". */
 
+/* Whether the mark is one of the bounds of this strip. */
+gboolean iso_reader_bounds_include(const IsoStrip *strip, const IsoMark *mark);
 /* Overwrites the entries for which the review has a mark. */
 void iso_reader_bounds_read(const IsoReview *review, const IsoStrip *strip,
                             double bounds_ms[ISO_BOUND_COUNT], gboolean placed[ISO_BOUND_COUNT]);

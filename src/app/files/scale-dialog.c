@@ -1,6 +1,7 @@
 /* Asks for the rate and unit that a file does not state. */
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/files/open.h"
 #include "app/files/session.h"
 #include "app/units.h"
@@ -47,6 +48,7 @@ void iso_ask_scale(IsoWindow *window, const char *path, gboolean needs_rate, dou
     g_object_set_data_full(G_OBJECT(dialog), "question", question, free_question);
     g_object_set(gtk_builder_get_object(builder, "rate_row"), "visible", needs_rate, NULL);
     iso_units_fill(question->unit);
+    iso_access_name_drop_down(question->unit);
     const IsoReadOptions *present = needs_rate ? NULL : iso_session_get_read_options(window);
     gtk_drop_down_set_selected(question->unit, iso_unit_position(present ? present->unit : NULL));
 

@@ -5,6 +5,7 @@
 #include "app/dialogs.h"
 #include "app/files/export-dialog.h"
 #include "app/files/notices.h"
+#include "app/refused-text.h"
 #include "app/task.h"
 #include "study/draft.h"
 
@@ -222,6 +223,8 @@ gboolean iso_session_may_leave(IsoWindow *window)
     if (!document)
         return TRUE;
     iso_document_flush(document);
+    if (iso_refused_text_exists(document))
+        return FALSE;
     return !iso_document_is_modified(document) ||
            (session_of(window) && session_of(window)->given_up);
 }
@@ -285,14 +288,17 @@ void iso_session_stay(IsoWindow *window)
         session_of(window)->given_up = FALSE;
 }
 
-void iso_session_leave(IsoWindow *window, IsoLeaveFunc proceed, gpointer data,
-                       GDestroyNotify free_data)
+static void ask_or_go_on(Leaving *leaving)
 {
-    Leaving *leaving = g_rc_box_new(Leaving);
-    *leaving = (Leaving){window, proceed, data, free_data};
+    IsoWindow *window = leaving->window;
     if (iso_session_may_leave(window)) {
         go_on(leaving);
-        release_leaving(leaving, NULL);
+        return;
+    }
+    if (iso_refused_text_exists(iso_window_get_document(window))) {
+        g_signal_connect_data(iso_refused_text_ask(window), "response::discard",
+                              G_CALLBACK(ask_or_go_on), g_rc_box_acquire(leaving), release_leaving,
+                              G_CONNECT_SWAPPED);
         return;
     }
     /* Nobody saves or discards the changes to a recording that is not in view. */
@@ -309,7 +315,16 @@ void iso_session_leave(IsoWindow *window, IsoLeaveFunc proceed, gpointer data,
     adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
     adw_message_dialog_set_response_appearance(dialog, "save", ADW_RESPONSE_SUGGESTED);
     adw_message_dialog_set_default_response(dialog, "save");
-    g_signal_connect_data(dialog, "response", G_CALLBACK(on_leave_answer), leaving, release_leaving,
-                          0);
+    g_signal_connect_data(dialog, "response", G_CALLBACK(on_leave_answer),
+                          g_rc_box_acquire(leaving), release_leaving, 0);
     gtk_window_present(GTK_WINDOW(dialog));
+}
+
+void iso_session_leave(IsoWindow *window, IsoLeaveFunc proceed, gpointer data,
+                       GDestroyNotify free_data)
+{
+    Leaving *leaving = g_rc_box_new(Leaving);
+    *leaving = (Leaving){window, proceed, data, free_data};
+    ask_or_go_on(leaving);
+    release_leaving(leaving, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/files/open.h"
 #include "app/files/recent.h"
 #include "app/files/worklist-model.h"
@@ -16,6 +17,7 @@ struct _IsoWorklist {
     GtkLabel *folder_label;
     GtkSearchEntry *search;
     GtkLabel *count_label;
+    GtkDropDown *order;
     GtkColumnView *table;
 };
 
@@ -236,6 +238,13 @@ static void bind_cell(GtkListItemFactory *factory, GtkListItem *cell, gpointer c
     const char *problem = iso_worklist_item_get_problem(item);
     gtk_label_set_text(GTK_LABEL(label), text);
     gtk_widget_set_tooltip_text(label, problem ? problem : text);
+    if (GPOINTER_TO_INT(column) == ISO_COLUMN_PATIENT) {
+        g_autofree char *name =
+            g_strjoin(", ", text, iso_worklist_item_get_text(item, ISO_COLUMN_TIME),
+                      iso_worklist_item_get_text(item, ISO_COLUMN_FILE),
+                      iso_worklist_item_get_text(item, ISO_COLUMN_STATUS), NULL);
+        iso_access_name_row(label, name);
+    }
 }
 
 static void add_columns(IsoWorklist *self)
@@ -284,12 +293,14 @@ static void iso_worklist_class_init(IsoWorklistClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = iso_worklist_finalize;
     widget->grab_focus = iso_worklist_grab_focus;
+    widget->focus = iso_access_focus_children;
     gtk_widget_class_add_binding_action(widget, GDK_KEY_Escape, 0, "win.worklist", NULL);
     gtk_widget_class_set_template_from_resource(widget, "/org/isoline/Isoline/files/worklist.ui");
     gtk_widget_class_bind_template_child(widget, IsoWorklist, folder_label);
     gtk_widget_class_bind_template_child(widget, IsoWorklist, search);
     gtk_widget_class_bind_template_child(widget, IsoWorklist, count_label);
     gtk_widget_class_bind_template_child(widget, IsoWorklist, table);
+    gtk_widget_class_bind_template_child(widget, IsoWorklist, order);
     gtk_widget_class_bind_template_callback(widget, on_search_changed);
     gtk_widget_class_bind_template_callback(widget, on_search_activated);
     gtk_widget_class_bind_template_callback(widget, on_search_key);
@@ -301,6 +312,7 @@ static void iso_worklist_class_init(IsoWorklistClass *class)
 static void iso_worklist_init(IsoWorklist *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_access_name_drop_down(self->order);
     add_columns(self);
     self->model = iso_worklist_model_new(gtk_column_view_get_sorter(self->table));
     g_signal_connect_object(self->model, "counts-changed", G_CALLBACK(show_count), self,

@@ -3,6 +3,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/median/class-watch.h"
 #include "app/median/measurements-panel.h"
 #include "app/median/median-canvas.h"
 #include "app/median/median-view.h"
@@ -58,6 +59,11 @@ static void reset(IsoWindow *window)
     iso_mark_editor_reset(get_editor(window));
 }
 
+static void attach(IsoWindow *window)
+{
+    g_signal_connect(window, "document-changed", G_CALLBACK(iso_class_watch_begin), NULL);
+}
+
 static const IsoPage views[] = {
     {"median", N_("Median Beat"), "<Alt>2", 2, has_ecg, iso_median_view_new},
     {0},
@@ -90,4 +96,5 @@ const IsoFeature iso_feature_median = {
     .views = views,
     .panels = panels,
     .commands = commands,
+    .attach = attach,
 };

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/waves/names.h"
+#include "app/access.h"
 #include "app/median/cells.h"
 
 #define MOST_COLUMNS 5
@@ -121,4 +122,5 @@ static void iso_lead_table_class_init(IsoLeadTableClass *class)
 static void iso_lead_table_init(IsoLeadTable *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_access_name_drop_down(self->group);
 }

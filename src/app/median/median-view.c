@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/waves/names.h"
+#include "app/access.h"
 #include "app/feature.h"
 #include "app/median/median-canvas.h"
 
@@ -138,6 +139,9 @@ static void update(IsoMedianView *self)
         g_autofree char *reason =
             g_markup_escape_text(iso_median_describe_absence(self->document), -1);
         adw_status_page_set_description(self->absence, reason);
+        /* GTK would pass the focus to the header bar, and the next beat would not get it back. */
+        if (gtk_widget_get_focus_child(GTK_WIDGET(self)))
+            gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
         gtk_stack_set_visible_child_name(self->stack, "absence");
         return;
     }
@@ -195,6 +199,7 @@ static void iso_median_view_class_init(IsoMedianViewClass *class)
     GtkWidgetClass *widget = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = dispose;
     widget->grab_focus = grab_focus;
+    widget->focus = iso_access_focus_children;
     g_type_ensure(ISO_TYPE_MEDIAN_CANVAS);
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/median/median-view.ui");
@@ -225,6 +230,7 @@ static void iso_median_view_class_init(IsoMedianViewClass *class)
 static void iso_median_view_init(IsoMedianView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_access_name_drop_down(self->lead);
     for (int bound = 0; bound < ISO_BOUND_COUNT; bound++) {
         GtkWidget *button = gtk_toggle_button_new_with_label(_(iso_bound_name(bound)->label));
         self->mark_buttons[bound] = GTK_TOGGLE_BUTTON(button);

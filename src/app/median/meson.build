@@ -1,5 +1,6 @@
 app_sources += files(
   'cells.c',
+  'class-watch.c',
   'feature.c',
   'lead-table.c',
   'mark-editor.c',

@@ -19,7 +19,8 @@ static const IsoCommand COMMANDS[] = {
     {"add-statement", N_("Add Statement…"), "<Control><Shift>Return", ISO_MENU_EDIT, 1,
      .activate = iso_ask_add_statement},
     {"confirm", N_("Confirm Report…"), "<Control>Return", ISO_MENU_EDIT, 1,
-     .activate = iso_ask_confirm_report, .enabled = iso_can_confirm_report},
+     .activate = iso_ask_confirm_report, .enabled = iso_can_confirm_report,
+     .issues_patient_data = TRUE},
     {NULL},
 };
 

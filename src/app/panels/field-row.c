@@ -2,13 +2,15 @@
 
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/dialogs.h"
 #include "app/panels/text-field.h"
-#include "app/window.h"
+#include "app/refused-text.h"
 
 struct _IsoFieldRow {
     GtkGrid parent_instance;
     IsoDocument *document;
+    IsoWindow *window; /* once shown; kept, as a folded group takes its rows out of the window */
     IsoField field;
     const IsoFieldInfo *info;
     char *shown; /* the document's value when the row last followed it */
@@ -52,11 +54,13 @@ static void show_remark(IsoFieldRow *self, const char *problem)
     gtk_widget_set_visible(GTK_WIDGET(self->remark), text != NULL);
     gtk_widget_set_css_classes(GTK_WIDGET(self->remark),
                                (const char *[]){"caption", problem ? "error" : "dim-label", NULL});
-    if (self->text)
+    if (self->text) {
+        g_autofree char *refused = problem ? iso_text_field_get_text(self->text) : NULL;
         iso_text_field_set_problem(self->text, problem);
-    IsoWindow *window = iso_window_of(GTK_WIDGET(self));
-    if (window && !problem)
-        iso_window_set_banner(window, self->info->key, NULL, NULL, NULL);
+        iso_refused_text_set(self->document, self->field, refused);
+    }
+    if (self->window && !problem)
+        iso_window_set_banner(self->window, self->info->key, NULL, NULL, NULL);
 }
 
 static void commit(IsoFieldRow *self, const char *value)
@@ -92,16 +96,34 @@ static void on_settled(IsoFieldRow *self)
         commit(self, value);
 }
 
-/* A save or an export is about to go ahead without what was typed here. */
-static void on_flush(IsoFieldRow *self)
+static gboolean is_refused(IsoFieldRow *self)
 {
     g_autofree char *value = NULL;
-    IsoWindow *window = iso_window_of(GTK_WIDGET(self));
-    if (!window || parse_typed(self, &value, NULL))
+    return !parse_typed(self, &value, NULL);
+}
+
+static void focus_refused(IsoFieldRow *self)
+{
+    if (is_refused(self) && gtk_widget_get_root(GTK_WIDGET(self)))
+        gtk_widget_grab_focus(adw_bin_get_child(ADW_BIN(self->text)));
+}
+
+static void drop_refused(IsoFieldRow *self)
+{
+    if (!is_refused(self))
+        return;
+    iso_text_field_set_text(self->text, self->shown);
+    show_remark(self, NULL);
+}
+
+/* A command, such as Save, is about to go ahead without what was typed here. */
+static void on_flush(IsoFieldRow *self)
+{
+    if (!self->window || !is_refused(self))
         return;
     g_autofree char *text = g_strdup_printf(
         _("“%s” is not valid as typed, so its last valid value counts."), _(self->info->label));
-    iso_window_set_banner(window, self->info->key, text, _("Patient"), "win.page-patient");
+    iso_window_set_banner(self->window, self->info->key, text, _("Patient"), "win.page-patient");
 }
 
 static void on_chosen(IsoFieldRow *self)
@@ -130,6 +152,7 @@ static GtkWidget *create_choice(IsoFieldRow *self)
         gtk_string_list_append(labels, _(choice->label));
     self->choice = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(labels), NULL));
     iso_set_accessible_name(self->choice, _(self->info->label));
+    iso_access_name_drop_down(self->choice);
     gtk_widget_set_hexpand(GTK_WIDGET(self->choice), TRUE);
     g_signal_connect_swapped(self->choice, "notify::selected", G_CALLBACK(on_chosen), self);
     return GTK_WIDGET(self->choice);
@@ -145,6 +168,11 @@ static GtkWidget *create_text(IsoFieldRow *self)
         iso_text_field_new(self->document, _(self->info->label), type == ISO_VALUE_LIST, hint);
     g_signal_connect_swapped(self->text, "typed", G_CALLBACK(on_typed), self);
     g_signal_connect_swapped(self->text, "settled", G_CALLBACK(on_settled), self);
+    g_signal_connect_swapped(self->text, "drop-refused", G_CALLBACK(drop_refused), self);
+    g_signal_connect_object(self->document, "drop-refused", G_CALLBACK(drop_refused), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->document, "focus-refused", G_CALLBACK(focus_refused), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(self->document, "flush", G_CALLBACK(on_flush), self, G_CONNECT_SWAPPED);
     return GTK_WIDGET(self->text);
 }
@@ -190,9 +218,15 @@ static void iso_field_row_class_init(IsoFieldRowClass *class)
     gtk_widget_class_bind_template_child(widget, IsoFieldRow, label);
 }
 
+static void on_map(IsoFieldRow *self)
+{
+    self->window = iso_window_of(GTK_WIDGET(self));
+}
+
 static void iso_field_row_init(IsoFieldRow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect(self, "map", G_CALLBACK(on_map), NULL);
     self->remark = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "wrap", TRUE, "wrap-mode",
                                 PANGO_WRAP_WORD_CHAR, "max-width-chars", 1, NULL);
 }

@@ -13,6 +13,7 @@ struct _IsoTextField {
     GtkTextBuffer *buffer; /* NULL for one line */
     guint pause_timer;     /* runs while there is text to settle */
     gboolean setting;
+    gboolean refused;
 };
 
 G_DEFINE_FINAL_TYPE(IsoTextField, iso_text_field, ADW_TYPE_BIN)
@@ -40,32 +41,18 @@ static void on_changed(IsoTextField *self)
     g_signal_emit_by_name(self, "typed");
 }
 
-/* Undo is enabled only once what was typed has become an edit. */
-static gboolean run_command(GtkWidget *self, GVariant *arguments, gpointer name)
+/* Refused text is no edit, so Undo would pass over it and take back something else. */
+static gboolean step_in_history(GtkWidget *widget, GVariant *arguments, gpointer name)
 {
-    settle(ISO_TEXT_FIELD(self));
+    IsoTextField *self = ISO_TEXT_FIELD(widget);
+    /* Undo is enabled only once what was typed has become an edit. */
+    settle(self);
     g_autofree char *action = g_strconcat("win.", name, NULL);
-    gtk_widget_activate_action(self, action, NULL);
+    if (self->refused && g_str_equal(name, "undo"))
+        g_signal_emit_by_name(self, "drop-refused");
+    else
+        gtk_widget_activate_action(widget, action, NULL);
     return GDK_EVENT_STOP;
-}
-
-/* GTK's text widgets have uses of their own for the keys of these commands. */
-static void pass_on_command_keys(IsoTextField *self)
-{
-    static const char *const NAMES[] = {"undo",          "redo",        "confirm",
-                                        "add-statement", "anonymise",   "acknowledge",
-                                        "stop-live",     "next-record", "previous-record"};
-    GtkEventController *keys = gtk_shortcut_controller_new();
-    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
-    for (gsize i = 0; i < G_N_ELEMENTS(NAMES); i++) {
-        g_auto(GStrv) accels = g_strsplit(iso_commands_find(NAMES[i])->accel, " ", -1);
-        for (char **accel = accels; *accel; accel++)
-            gtk_shortcut_controller_add_shortcut(
-                GTK_SHORTCUT_CONTROLLER(keys),
-                gtk_shortcut_new(gtk_shortcut_trigger_parse_string(*accel),
-                                 gtk_callback_action_new(run_command, (gpointer)NAMES[i], NULL)));
-    }
-    gtk_widget_add_controller(GTK_WIDGET(self), keys);
 }
 
 static void create_input(IsoTextField *self, gboolean several_lines, const char *hint)
@@ -118,6 +105,7 @@ void iso_text_field_set_text(IsoTextField *self, const char *text)
 
 void iso_text_field_set_problem(IsoTextField *self, const char *problem)
 {
+    self->refused = problem != NULL;
     if (problem)
         gtk_widget_add_css_class(self->input, "error");
     else
@@ -137,12 +125,12 @@ static void iso_text_field_dispose(GObject *object)
 
 static void iso_text_field_class_init(IsoTextFieldClass *class)
 {
+    static const char *const SIGNALS[] = {"typed", "settled", "drop-refused"};
     G_OBJECT_CLASS(class)->dispose = iso_text_field_dispose;
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "textfield");
-    g_signal_new("typed", ISO_TYPE_TEXT_FIELD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                 0);
-    g_signal_new("settled", ISO_TYPE_TEXT_FIELD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                 G_TYPE_NONE, 0);
+    for (gsize i = 0; i < G_N_ELEMENTS(SIGNALS); i++)
+        g_signal_new(SIGNALS[i], ISO_TYPE_TEXT_FIELD, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 0);
 }
 
 static void iso_text_field_init(IsoTextField *self)
@@ -150,5 +138,6 @@ static void iso_text_field_init(IsoTextField *self)
     GtkEventController *focus = gtk_event_controller_focus_new();
     g_signal_connect_swapped(focus, "leave", G_CALLBACK(settle), self);
     gtk_widget_add_controller(GTK_WIDGET(self), focus);
-    pass_on_command_keys(self);
+    iso_commands_capture_keys(GTK_WIDGET(self), (const char *const[]){"undo", "redo", NULL},
+                              step_in_history);
 }

@@ -1,7 +1,7 @@
 /* A text field whose content becomes one edit when the typing stops.
  *
  * It emits "typed" at each change by the user, and "settled" after a pause, on Enter, when the
- * focus leaves and when the document is flushed. */
+ * focus leaves and when the document is flushed. Undo on refused text emits "drop-refused". */
 #pragma once
 
 #include <adwaita.h>

@@ -21,6 +21,17 @@ static gboolean is_in_front(IsoWindow *window)
     return g_strcmp0(iso_window_get_view_name(window), "tracing") == 0;
 }
 
+static gboolean shows_median(IsoWindow *window)
+{
+    return g_strcmp0(iso_window_get_view_name(window), "median") == 0;
+}
+
+/* The median beat is that of the 10 s at which the paper stands. */
+static gboolean follows_paper(IsoWindow *window)
+{
+    return is_in_front(window) || shows_median(window);
+}
+
 static IsoTracingView *get_view(IsoWindow *window)
 {
     return ISO_TRACING_VIEW(iso_window_get_page(window, "tracing"));
@@ -43,6 +54,14 @@ static void use_true_size(IsoPaper *paper, gboolean true_size)
 {
     g_settings_set_boolean(iso_tracing_settings(), "opens-at-true-size", true_size);
     iso_paper_use_true_size(paper, true_size);
+}
+
+static void turn_page(IsoPaper *paper, int direction)
+{
+    if (shows_median(iso_window_of(GTK_WIDGET(paper))))
+        iso_navigate_strip(paper, direction);
+    else
+        iso_navigate_page(paper, direction);
 }
 
 static void show_all(IsoPaper *paper)
@@ -80,8 +99,8 @@ ON_PAPER(invert_lead, iso_leads_invert)
 ON_PAPER(hide_lead, iso_leads_hide)
 ON_PAPER(restore_leads, iso_leads_restore)
 ON_PAPER(next_annotations, iso_leads_show_next_annotations)
-ON_PAPER(next_page, iso_navigate_page, 1)
-ON_PAPER(previous_page, iso_navigate_page, -1)
+ON_PAPER(next_page, turn_page, 1)
+ON_PAPER(previous_page, turn_page, -1)
 ON_PAPER(step_forward, iso_navigate_step, 1)
 ON_PAPER(step_back, iso_navigate_step, -1)
 ON_PAPER(go_to_end, iso_navigate_to_end, 1)
@@ -134,9 +153,9 @@ ON_PAPER(keep_calipers, iso_paper_keep_caliper)
 #define DO(function) function, .enabled = is_in_front
 
 const IsoCommand iso_tracing_commands[] = {
-    {"print", N_("Print…"), "<Control>p", REPORT, iso_deliver_print},
-    {"export-report", N_("Export Report…"), "<Control><Shift>p", REPORT, iso_deliver_export},
-    {"send-report", N_("Send Report…"), "<Control>m", REPORT, iso_deliver_send},
+    {"print", N_("Print…"), "<Control>p", REPORT, iso_deliver_print, .issues_patient_data = TRUE},
+    {"export-report", N_("Export Report…"), "<Control><Shift>p", REPORT, iso_deliver_export, .issues_patient_data = TRUE},
+    {"send-report", N_("Send Report…"), "<Control>m", REPORT, iso_deliver_send, .issues_patient_data = TRUE},
     {"compare", N_("Compare with Earlier ECG…"), "<Control>d", ISO_MENU_ANALYSIS, 30, NULL, iso_comparison_show},
     {"page-size", N_("Local Page Size"), "<Control><Shift>F1", REPORT_PAGE, .target = "local"},
     {"page-size", N_("A4 Pages"), "<Control><Shift>F2", REPORT_PAGE, .target = "a4"},
@@ -180,12 +199,12 @@ const IsoCommand iso_tracing_commands[] = {
     {"zoom-all", N_("Whole Record"), "w", ZOOM, DO(zoom_all)},
     {"calibrate", N_("Calibrate Screen…"), "<Shift>z", ZOOM, DO(calibrate)},
 
-    {"next-page", N_("Next Page"), "Page_Down", PAGES, DO(next_page)},
-    {"previous-page", N_("Previous Page"), "Page_Up", PAGES, DO(previous_page)},
+    {"next-page", N_("Next Page"), "Page_Down", PAGES, next_page, .enabled = follows_paper},
+    {"previous-page", N_("Previous Page"), "Page_Up", PAGES, previous_page, .enabled = follows_paper},
     {"step-forward", N_("Step Forward"), "Right", PAGES, DO(step_forward)},
     {"step-back", N_("Step Back"), "Left", PAGES, DO(step_back)},
-    {"go-to-start", N_("Start"), "Home", PAGES, DO(go_to_start)},
-    {"go-to-end", N_("End"), "End", PAGES, DO(go_to_end)},
+    {"go-to-start", N_("Start"), "Home", PAGES, go_to_start, .enabled = follows_paper},
+    {"go-to-end", N_("End"), "End", PAGES, go_to_end, .enabled = follows_paper},
     {"go-to-time", N_("Time…"), "g", PAGES, DO(go_to_time)},
     {"browse-bookmarks", N_("Bookmarks"), "<Control>b", PAGES, browse_bookmarks},
     {"next-beat", N_("Next Beat"), "period <Control>Right", CURSOR, DO(next_beat)},

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/dialogs.h"
 #include "app/shell.h"
 #include "app/task.h"
@@ -291,6 +292,7 @@ static void iso_comparison_class_init(IsoComparisonClass *klass)
 static void iso_comparison_init(IsoComparison *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_access_name_drop_down(self->choice);
     GtkDrawingArea *areas[] = {self->tracings, self->medians};
     for (guint i = 0; i < G_N_ELEMENTS(areas); i++) {
         gtk_drawing_area_set_draw_func(areas[i], draw, self, NULL);

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/tracing/annotate.h"
 #include "app/tracing/marks-model.h"
 #include "app/window.h"
@@ -174,6 +175,8 @@ static void bind_row(IsoMarksPanel *self, GtkListItem *item)
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_first_child(box)), time);
     gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(box)), text);
     gtk_widget_set_tooltip_text(box, row->source ? text : NULL);
+    g_autofree char *name = g_strjoin(", ", time, text, NULL);
+    iso_access_name_row(box, name);
 }
 
 static void fill_kinds(IsoMarksPanel *self)
@@ -249,6 +252,7 @@ static void iso_marks_panel_class_init(IsoMarksPanelClass *klass)
 static void iso_marks_panel_init(IsoMarksPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_access_name_drop_down(self->kinds);
     self->model = iso_marks_model_new();
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->model));
     gtk_single_selection_set_autoselect(self->selection, FALSE);

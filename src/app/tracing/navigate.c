@@ -4,6 +4,7 @@
 
 #include "app/dialogs.h"
 #include "app/tracing/calipers.h"
+#include "app/tracing/preferences.h"
 #include "app/window.h"
 #include "record/typed-time.h"
 #include "render/paper/grid.h"
@@ -35,6 +36,19 @@ void iso_navigate_page(IsoPaper *paper, int direction)
 {
     scroll_by(paper,
               direction * round_down(iso_viewport_get_page_us(iso_paper_get_viewport(paper))));
+}
+
+void iso_navigate_strip(IsoPaper *paper, int direction)
+{
+    IsoViewport *viewport = iso_paper_get_viewport(paper);
+    IsoSpan strip = iso_strip_span_at(iso_document_get_record(iso_paper_get_document(paper)),
+                                      viewport->start_us);
+    /* An overview may have no room to scroll. */
+    if (viewport->compression > 1)
+        iso_paper_use_true_size(
+            paper, g_settings_get_boolean(iso_tracing_settings(), "opens-at-true-size"));
+    IsoTime wanted_us = strip.start_us + direction * (strip.end_us - strip.start_us);
+    scroll_by(paper, wanted_us - viewport->start_us);
 }
 
 void iso_navigate_step(IsoPaper *paper, int direction)

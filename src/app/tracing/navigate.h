@@ -4,6 +4,8 @@
 #include "app/tracing/paper.h"
 
 void iso_navigate_page(IsoPaper *paper, int direction);
+/* To the 10 s beside those that are measured, whatever the zoom. */
+void iso_navigate_strip(IsoPaper *paper, int direction);
 /* A tenth of a page, or with calipers their leg. */
 void iso_navigate_step(IsoPaper *paper, int direction);
 void iso_navigate_to_end(IsoPaper *paper, int direction);

@@ -3,6 +3,7 @@
 #include <adwaita.h>
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/dialogs.h"
 #include "app/tracing/commands.h"
 #include "app/tracing/describe.h"
@@ -35,7 +36,7 @@ static void follow_with_bar(GtkWidget *bar, double value, double page, double to
     gboolean needed = total > page * 1.001;
     gtk_adjustment_configure(gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar)), value, 0,
                              fmax(total, page), page / 10, page, page);
-    gtk_widget_set_child_visible(gtk_widget_get_first_child(bar), needed);
+    gtk_widget_set_opacity(bar, needed ? 1 : 0);
     gtk_widget_set_can_target(bar, needed);
 }
 
@@ -158,6 +159,7 @@ static void iso_tracing_view_class_init(IsoTracingViewClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
     G_OBJECT_CLASS(klass)->dispose = iso_tracing_view_dispose;
     widget_class->grab_focus = iso_tracing_view_grab_focus;
+    widget_class->focus = iso_access_focus_children;
     gtk_widget_class_set_css_name(widget_class, "tracing");
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/isoline/Isoline/tracing/tracing-view.ui");
