@@ -204,22 +204,26 @@ static gboolean check_fault(const IsoReviewFile *file, const Reader *reader, GEr
                                       file->name, reader->fault);
 }
 
-/* json-glib also takes comments and single quotes, behind which brackets could hide. */
+/* json-glib also takes comments and single quotes, behind which brackets could hide, and of several
+ * documents in one file it silently keeps one. */
 static gboolean is_safe_to_parse(const char *text, gsize size)
 {
     int depth = 0;
+    int documents = 0;
     gboolean quoted = FALSE;
-    for (gsize i = 0; i < size && depth <= MAX_DEPTH; i++) {
+    for (gsize i = 0; i < size && depth >= 0 && depth <= MAX_DEPTH; i++) {
         if (text[i] == '"')
             quoted = !quoted;
         else if (quoted)
             i += text[i] == '\\';
         else if (text[i] == '\'' || text[i] == '/')
             return FALSE;
-        else
-            depth += (text[i] == '[' || text[i] == '{') - (text[i] == ']' || text[i] == '}');
+        else if (text[i] == '[' || text[i] == '{')
+            documents += depth++ == 0;
+        else if (text[i] == ']' || text[i] == '}')
+            depth--;
     }
-    return depth <= MAX_DEPTH;
+    return depth == 0 && documents == 1;
 }
 
 static gboolean parse_json(IsoReviewFile *file, GError **error)

@@ -121,6 +121,7 @@ static void test_damage_is_named(void)
         {"\"channel\": 0", "\"channel\": 7", "“channel”"},
         {"\"status\": \"confirmed\"", "\"status\": 3", "“status”"},
         {"\"first\": 120", "\"first\": 1e999", "“first”"},
+        {"{", "{} {", "not a review"},
         {"\"log\": [", "\"hidden\": '\"', \"log\": [", "not a review"},
         {"\"log\": [", "\"log\": [[[[[[[[[[[[[[[[[[[[", "not a review"},
     };
