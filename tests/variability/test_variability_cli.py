@@ -153,6 +153,11 @@ def test_fibrillation_is_pointed_out(cli):
     assert "Includes atrial fibrillation" in text
 
 
+def test_a_cuff_reading_after_the_end_is_called_so(cli):
+    cli("synth", "z.edf", "--seconds", 30, "--leads", 0, "--impedance")
+    assert "after the end" in cli("pressure", "z.edf", "--cuff", "120/80@300", status=1).stderr
+
+
 def test_a_span_is_as_long_as_its_ends_say(cli):
     cli("synth", "rr.txt", "--intervals", 200)
     assert "0:00:00 – 0:00:59 (0:00:59)" in cli("hrv", "rr.txt", "--until", 59.7).stdout

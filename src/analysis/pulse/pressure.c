@@ -126,7 +126,10 @@ static gboolean describe_reading(const IsoRecord *record, const GArray *beats, c
     if (count < FEWEST_CUFF_BEATS) {
         g_autofree char *time = iso_record_format_time(record, cuff->time_us);
         return iso_fail(error, ISO_ERROR_UNAVAILABLE,
-                        _("There are too few usable pulses around the cuff reading at %s."), time);
+                        cuff->time_us > record->duration_us
+                            ? _("The cuff reading at %s lies after the end of the recording.")
+                            : _("There are too few usable pulses around the cuff reading at %s."),
+                        time);
     }
     *reading = (IsoPressureBeat){
         cuff->time_us,
