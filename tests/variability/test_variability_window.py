@@ -115,3 +115,25 @@ def test_example(app):
     window.key("ctrl+alt+r")
     window.wait(lambda: window.find(r"Mean \d+/\d+ mmHg.*").name != by_impedance, "a change")
     window.find(r"Transit time: median 2\d\d ms.*")
+
+
+def test_marked_flutter_is_pointed_out(app, cli, record, tmp_path):
+    window = open_view(app, record)
+    trend = window.find("Stress trend")
+    window.drag(window.point(trend, 0.5), window.point(trend, 0.9))
+    window.find(r"09:02:\d\d – 09:04:\d\d .*")
+    window.key("Return", "r")
+    window.find("Cancel", "button")
+    window.type("AFL\n")
+    window.wait_title("pulse.edf")
+    window.key("alt+4", "ctrl+s")
+    window.find("Atrial flutter is marked in [345]. % of this span.*")
+    window.wait((tmp_path / "pulse.edf.isoline").exists, "the review")
+
+    whole = cli.json("hrv", record)
+    assert 30 < whole["flutter_percent"] < 55 and whole["af_percent"] == 0
+    assert "Atrial flutter is marked" in cli("hrv", record).stdout
+    assert "flutter" not in cli("hrv", record, "--until", 100).stdout
+    cli("report", record, "-o", "report.pdf")
+    text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], text=True)
+    assert "Atrial flutter is marked" in text and "Includes atrial flutter" in text

@@ -73,8 +73,14 @@ static gboolean measure_variability(IsoSurvey *survey, const IsoRhythm *rhythm,
     return survey->variability != NULL;
 }
 
-static gboolean measure_fibrillation(IsoSurvey *survey, const IsoRhythm *rhythm,
-                                     const IsoHolter *earlier, const IsoJob *job, GError **error)
+static double measure_cover_percent(const GArray *spans, IsoSpan span)
+{
+    IsoTime inside_us = iso_spans_cover_us(spans, span);
+    return inside_us > 0 ? 100.0 * (double)inside_us / (double)(span.end_us - span.start_us) : 0;
+}
+
+static gboolean measure_atrial_rhythms(IsoSurvey *survey, const IsoRhythm *rhythm,
+                                       const IsoHolter *earlier, const IsoJob *job, GError **error)
 {
     IsoLimits limits = iso_limits_standard();
     survey->holter = iso_holter_new(survey->record, rhythm, &limits, earlier, job, error);
@@ -82,13 +88,9 @@ static gboolean measure_fibrillation(IsoSurvey *survey, const IsoRhythm *rhythm,
         return FALSE;
     IsoSpan span = survey->variability->options.span;
     survey->af_spans = iso_episodes_list_spans(survey->holter->episodes, ISO_EPISODE_AF);
-    IsoTime inside_us = 0;
-    for (guint i = 0; i < survey->af_spans->len; i++) {
-        IsoSpan af = g_array_index(survey->af_spans, IsoSpan, i);
-        inside_us += MAX(0, MIN(af.end_us, span.end_us) - MAX(af.start_us, span.start_us));
-    }
-    if (inside_us > 0)
-        survey->af_percent = 100.0 * (double)inside_us / (double)(span.end_us - span.start_us);
+    survey->af_percent = measure_cover_percent(survey->af_spans, span);
+    survey->flutter_spans = iso_episodes_list_spans(survey->holter->episodes, ISO_EPISODE_FLUTTER);
+    survey->flutter_percent = measure_cover_percent(survey->flutter_spans, span);
     return TRUE;
 }
 
@@ -165,12 +167,17 @@ IsoSurvey *iso_survey_new(const IsoRecord *record, const IsoRhythm *rhythm,
     }
     if (!measure_variability(survey, pulses.beats != NULL ? &pulses : rhythm, options, job,
                              error) ||
-        !measure_fibrillation(survey, rhythm, earlier != NULL ? earlier->holter : NULL, job,
-                              error) ||
+        !measure_atrial_rhythms(survey, rhythm, earlier != NULL ? earlier->holter : NULL, job,
+                                error) ||
         !measure_transits(survey, rhythm, job, error) ||
         !estimate_pressure(survey, rhythm, job, error))
         return NULL;
     return g_steal_pointer(&survey);
+}
+
+gboolean iso_survey_leaves_sinus_rhythm(const IsoSurvey *survey)
+{
+    return survey->af_percent > 0 || survey->flutter_percent > 0;
 }
 
 IsoSurvey *iso_survey_ref(IsoSurvey *survey)
@@ -186,6 +193,7 @@ static void clear_survey(gpointer data)
     g_clear_pointer(&survey->variability, iso_variability_free);
     g_clear_pointer(&survey->stress_trend, g_array_unref);
     g_clear_pointer(&survey->af_spans, g_array_unref);
+    g_clear_pointer(&survey->flutter_spans, g_array_unref);
     g_clear_pointer(&survey->transits, g_array_unref);
     g_clear_pointer(&survey->pressure, iso_pressure_free);
     g_clear_pointer(&survey->optical, iso_pulse_train_unref);

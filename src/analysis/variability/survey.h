@@ -18,9 +18,11 @@ typedef struct {
 typedef struct {
     IsoRecord *record;
     IsoVariability *variability;
-    gboolean of_pulses;   /* the intervals lie between pulses, not R waves */
-    double af_percent;    /* of the span */
-    GArray *af_spans;     /* IsoSpan, over the whole record */
+    gboolean of_pulses;     /* the intervals lie between pulses, not R waves */
+    double af_percent;      /* of the span */
+    GArray *af_spans;       /* IsoSpan, over the whole record */
+    double flutter_percent; /* the same for the flutter that the reader marked */
+    GArray *flutter_spans;
     GArray *stress_trend; /* IsoStressPoint, over the whole record */
     IsoTime trend_window_us;
 
@@ -50,6 +52,8 @@ gboolean iso_survey_offers_method(const IsoRecord *record, IsoPressureMethod met
 IsoSurvey *iso_survey_new(const IsoRecord *record, const IsoRhythm *rhythm,
                           const IsoSurveyOptions *options, const IsoSurvey *earlier,
                           const IsoJob *job, GError **error);
+/* Whether the span has any fibrillation or marked flutter. */
+gboolean iso_survey_leaves_sinus_rhythm(const IsoSurvey *survey);
 IsoSurvey *iso_survey_ref(IsoSurvey *survey);
 void iso_survey_unref(IsoSurvey *survey);
 

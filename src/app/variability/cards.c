@@ -93,7 +93,8 @@ static void show_stress(IsoSurveyCards *self, IsoSurvey *survey)
 static void show_variability(IsoSurveyCards *self, IsoSurvey *survey)
 {
     const IsoVariability *variability = survey->variability;
-    show_text(self->fibrillation, survey->af_percent > 0 ? iso_wording_fibrillation(survey) : NULL);
+    show_text(self->fibrillation,
+              iso_survey_leaves_sinus_rhythm(survey) ? iso_wording_fibrillation(survey) : NULL);
     show_table(self->time_domain, iso_table_time_domain(variability));
     show_table(self->spectral, iso_table_spectrum_and_shape(variability));
     iso_survey_chart_show(self->spectrum, iso_chart_spectrum, survey);

@@ -114,6 +114,7 @@ char *iso_hrv_to_json(const IsoSurvey *survey)
     add_measures(json, variability);
     add_intervals(json, &variability->intervals);
     iso_json_add_number(json, "af_percent", survey->af_percent, 1);
+    iso_json_add_number(json, "flutter_percent", survey->flutter_percent, 1);
     iso_json_add_text(json, "method", method);
     add_natural_time(json, variability);
     add_transit(json, survey->transits != NULL ? &survey->transit : NULL);

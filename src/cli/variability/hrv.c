@@ -88,7 +88,7 @@ static void print_text(const IsoSurvey *survey)
     const IsoVariability *variability = survey->variability;
     print_line(iso_wording_span(survey));
     print_line(iso_wording_intervals(&variability->intervals));
-    if (survey->af_percent > 0)
+    if (iso_survey_leaves_sinus_rhythm(survey))
         print_line(iso_wording_fibrillation(survey));
     iso_cli_print("\n");
     print_measures(variability);

@@ -107,7 +107,7 @@ static void draw_variability(Page *page)
     draw_note(page, &page->rest, page->palette->text, g_strjoinv(" · ", causes));
     draw_note(page, &page->rest, page->palette->dim_text,
               g_strdup(g_strdelimit(method, "\n", ' ')));
-    if (page->survey->af_percent > 0)
+    if (iso_survey_leaves_sinus_rhythm(page->survey))
         draw_note(page, &page->rest, page->palette->warning,
                   iso_wording_fibrillation(page->survey));
 }

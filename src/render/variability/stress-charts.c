@@ -9,7 +9,7 @@
 #define RESTING_BAND_OPACITY 0.35
 #define TREND_BAND_OPACITY 0.09
 #define SPAN_OPACITY 0.22
-#define AF_OPACITY 0.28
+#define RHYTHM_OPACITY 0.28
 #define FEW_POINTS 3
 
 static const double BAND_EDGES[BAND_COUNT + 1] = {0, ISO_STRESS_LOW_BELOW_PERCENT,
@@ -70,7 +70,7 @@ void iso_chart_stress_gauge(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
                  plot.area.y + (plot.area.height + radius - em) / 2, radius, 0.16 * radius};
     cairo_save(cr);
     /* Fibrillation varies so much that it scores as calm, which must not show as green. */
-    gboolean has_band = !isnan(percent) && survey->af_percent == 0;
+    gboolean has_band = !isnan(percent) && !iso_survey_leaves_sinus_rhythm(survey);
     draw_dial(cr, &plot, dial, percent, has_band);
     cairo_restore(cr);
 
@@ -80,7 +80,8 @@ void iso_chart_stress_gauge(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
     IsoLabelStyle below = {em, plot.palette->text, ISO_ALIGN_CENTRE, .bold = has_band,
                            .max_width = plot.area.width};
     iso_label_draw(cr, dial.x, dial.y - 0.2 * radius, &large, number);
-    const char *caption = _("Includes atrial fibrillation");
+    const char *caption =
+        survey->af_percent > 0 ? _("Includes atrial fibrillation") : _("Includes atrial flutter");
     if (has_band)
         caption = iso_stress_band_name(iso_stress_band(percent));
     else if (isnan(percent))
@@ -102,16 +103,34 @@ IsoTime iso_chart_stress_trend_time_at(IsoPlot plot, const IsoSurvey *survey, do
 }
 
 /* So that the reader can select a span in sinus rhythm. */
-static void shade_fibrillation(cairo_t *cr, const IsoPlot *plot, const GArray *spans)
+static void shade_atrial_rhythms(cairo_t *cr, const IsoPlot *plot, const IsoSurvey *survey)
 {
-    IsoColour colour = plot->palette->waves[2];
-    for (guint i = 0; i < spans->len; i++) {
-        IsoSpan span = g_array_index(spans, IsoSpan, i);
-        iso_plot_draw_box(cr, plot, iso_time_to_s(span.start_us), iso_time_to_s(span.end_us),
-                          -INFINITY, INFINITY, iso_colour_fade(colour, AF_OPACITY));
+    const struct {
+        const GArray *spans;
+        const char *name;
+        IsoColour colour;
+    } rhythms[] = {
+        {survey->af_spans, _("AF"), plot->palette->waves[2]},
+        {survey->flutter_spans, _("Flutter"),
+         iso_palette_beat(plot->palette, ISO_BEAT_SUPRAVENTRICULAR)},
+    };
+    const char *names[G_N_ELEMENTS(rhythms)];
+    IsoColour colours[G_N_ELEMENTS(rhythms)];
+    gsize shown = 0;
+
+    for (gsize k = 0; k < G_N_ELEMENTS(rhythms); k++) {
+        for (guint i = 0; i < rhythms[k].spans->len; i++) {
+            IsoSpan span = g_array_index(rhythms[k].spans, IsoSpan, i);
+            iso_plot_draw_box(cr, plot, iso_time_to_s(span.start_us), iso_time_to_s(span.end_us),
+                              -INFINITY, INFINITY,
+                              iso_colour_fade(rhythms[k].colour, RHYTHM_OPACITY));
+        }
+        if (rhythms[k].spans->len > 0) {
+            names[shown] = rhythms[k].name;
+            colours[shown++] = rhythms[k].colour;
+        }
     }
-    if (spans->len > 0)
-        iso_plot_draw_legend(cr, plot, (const char *[]){_("AF")}, &colour, 1);
+    iso_plot_draw_legend(cr, plot, names, colours, shown);
 }
 
 void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
@@ -123,7 +142,7 @@ void iso_chart_stress_trend(cairo_t *cr, IsoPlot plot, const IsoSurvey *survey)
         iso_plot_draw_box(cr, &plot, -INFINITY, INFINITY, BAND_EDGES[band], BAND_EDGES[band + 1],
                           iso_colour_fade(BAND_COLOURS[band], TREND_BAND_OPACITY));
     }
-    shade_fibrillation(cr, &plot, survey->af_spans);
+    shade_atrial_rhythms(cr, &plot, survey);
     iso_plot_draw_axes(cr, &plot);
 
     guint count = survey->stress_trend->len;

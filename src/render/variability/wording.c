@@ -40,10 +40,19 @@ char *iso_wording_span(const IsoSurvey *survey)
 
 char *iso_wording_fibrillation(const IsoSurvey *survey)
 {
-    return g_strdup_printf(
-        _("Atrial fibrillation was found in %.0f %% of this span. These measures "
-          "assume sinus rhythm."),
-        ceil(survey->af_percent));
+    double af = ceil(survey->af_percent);
+    double flutter = ceil(survey->flutter_percent);
+    if (flutter == 0)
+        return g_strdup_printf(_("Atrial fibrillation was found in %.0f %% of this span. These "
+                                 "measures assume sinus rhythm."),
+                               af);
+    if (af == 0)
+        return g_strdup_printf(_("Atrial flutter is marked in %.0f %% of this span. These measures "
+                                 "assume sinus rhythm."),
+                               flutter);
+    return g_strdup_printf(_("Atrial fibrillation was found in %.0f %% of this span, and flutter "
+                             "is marked in %.0f %%. These measures assume sinus rhythm."),
+                           af, flutter);
 }
 
 char *iso_wording_intervals(const IsoTachogram *intervals)

@@ -12,7 +12,7 @@ char *iso_wording_number(double value, int decimals, const char *unit);
 char *iso_wording_measure(const IsoVariability *variability, IsoHrvMeasure measure);
 /* What was analysed: the span, and the channel if the beats are pulses. */
 char *iso_wording_span(const IsoSurvey *survey);
-/* For a span with atrial fibrillation. */
+/* For a span with atrial fibrillation or marked flutter. */
 char *iso_wording_fibrillation(const IsoSurvey *survey);
 /* How many intervals were used, and a line for each cause that left some out. */
 char *iso_wording_intervals(const IsoTachogram *intervals);
