@@ -20,6 +20,7 @@ struct IsoMonitor {
     double rate_hz;
     gint64 capacity;
     guint lead_count;
+    guint sent_count;
     gboolean analysed;
     IsoAlertFunc raised;
     gpointer data;
@@ -150,6 +151,7 @@ static void choose_leads(IsoMonitor *monitor)
     monitor->analysed = channels->len > 0;
     if (!monitor->analysed)
         g_array_append_vals(channels, &(guint){0}, 1);
+    monitor->sent_count = channels->len;
     for (int pass = 0; pass < 2; pass++) {
         for (guint i = 0; i < channels->len && monitor->lead_count < ISO_MONITOR_MAX_LEADS; i++) {
             guint index = g_array_index(channels, guint, i);
@@ -219,7 +221,9 @@ void iso_monitor_configure(IsoMonitor *monitor, IsoDetector detector, IsoAlertLi
 
 void iso_monitor_look(IsoMonitor *monitor, double seconds, IsoMonitorView *view)
 {
-    *view = (IsoMonitorView){.lead_count = monitor->lead_count, .analysed = monitor->analysed};
+    *view = (IsoMonitorView){.lead_count = monitor->lead_count,
+                             .sent_count = monitor->sent_count,
+                             .analysed = monitor->analysed};
     g_mutex_lock(&monitor->mutex);
     gint64 end = common_end(monitor);
     view->count = MIN(end, MIN(monitor->capacity, (gint64)(seconds * monitor->rate_hz)));

@@ -24,6 +24,7 @@ void iso_monitor_configure(IsoMonitor *monitor, IsoDetector detector, IsoAlertLi
 typedef struct {
     const IsoChannel *leads[ISO_MONITOR_MAX_LEADS]; /* they hold as long as the monitor */
     guint lead_count;
+    guint sent_count;  /* the stream's ECG leads, with those that are only recorded */
     gboolean analysed; /* FALSE if the stream has no ECG to find beats in */
     float *values;     /* `count` for each lead, one lead after the other */
     gint64 first;

@@ -1,9 +1,11 @@
 """Watching a stream in the real window."""
 import json
+import re
 import threading
 
 from live.peers import block, description, packet, replaying, serving
 from window.steps import set_field
+from window.test_every_view import nameless
 
 HANDLER = """[Desktop Entry]
 Type=Application
@@ -139,3 +141,34 @@ def test_recording_stays_on_offer_when_unsaved_changes_hold_it_back(app):
     window.key("alt+1", "ctrl+1", "ctrl+period")
     window.click("Cancel", "button")
     window.find("Open Its Recording", "button")
+
+
+def test_hidden_leads_are_counted_and_closing_asks_first(app, cli, tmp_path):
+    cli("synth", "source.edf", "--seconds", 300, "--rate", 250, "--pause", "4@6")
+    window = app()
+    window.key("ctrl+shift+n")
+    set_field(window, "Last name", "Unsaved")
+    with replaying(cli, "source.edf", 2) as (address, _):
+        connect(window, address)
+        window.find(r"Pause \(.*")
+        hidden = window.wait(lambda: window.find("Live trace").description)
+        assert re.fullmatch(r"[1-7] more leads? (is|are) recorded but not shown", hidden)
+        assert nameless(window.root) == []
+
+        def quit_until_asked():
+            window.key("ctrl+q")
+            window.click("Discard", "button")
+            window.find(r"Stop the Live Stream\?")
+
+        quit_until_asked()
+        window.click("Cancel", "button")
+        window.wait_gone(r"Stop the Live Stream\?")
+        window.key("alt+5")
+        window.find("Recording from .*")
+        window.key("F6")
+        # The changes that were given up count again.
+        quit_until_asked()
+        window.click("Stop and Close", "button")
+        window.wait_exit()
+    review, = tmp_path.glob("home/data/isoline/recordings/*.isoline")
+    assert len(json.loads(review.read_text())["marks"]) == 1

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "app/dialogs.h"
 #include "app/feature.h"
 #include "app/live/live-view.h"
 #include "app/units.h"
@@ -47,7 +48,10 @@ void iso_ask_connection(IsoWindow *window)
     g_autoptr(GtkBuilder) builder =
         gtk_builder_new_from_resource("/org/isoline/Isoline/live/connect-dialog.ui");
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(gtk_builder_get_object(builder, "dialog"));
-    iso_units_fill(GTK_DROP_DOWN(gtk_builder_get_object(builder, "line-unit")));
+    GtkDropDown *unit = GTK_DROP_DOWN(gtk_builder_get_object(builder, "line-unit"));
+    iso_units_fill(unit);
+    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
+    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(unit)), _("Unit of the values"));
     bind_key(builder, "address", "text");
     bind_number(builder, "line-rate");
     bind_key(builder, "line-unit", "selected");

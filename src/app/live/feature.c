@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/live/closing.h"
 #include "app/live/dialogs.h"
 #include "app/live/live-view.h"
 #include "app/task.h"
@@ -118,16 +119,6 @@ static void message_contact(IsoWindow *window)
     open_for_contact(window, uri, _("A message needs a telephone number or a mail address"));
 }
 
-static void on_window_gone(IsoWindow *window)
-{
-    iso_live_stop(window, ISO_LIVE_WINDOW_GONE);
-}
-
-static void attach(IsoWindow *window)
-{
-    g_signal_connect(window, "unrealize", G_CALLBACK(on_window_gone), NULL);
-}
-
 static const IsoCommand COMMANDS[] = {
     {"connect", N_("Connect…"), "<Control>l", ISO_MENU_LIVE, 0, NULL, iso_ask_connection, TRUE,
      is_idle},
@@ -151,4 +142,4 @@ static const IsoCommand COMMANDS[] = {
     {NULL},
 };
 
-const IsoFeature iso_feature_live = {.commands = COMMANDS, .attach = attach};
+const IsoFeature iso_feature_live = {.commands = COMMANDS, .attach = iso_live_guard_closing};

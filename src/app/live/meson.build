@@ -1,4 +1,5 @@
 app_sources += files(
+  'closing.c',
   'dialogs.c',
   'ended.c',
   'feature.c',

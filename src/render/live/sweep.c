@@ -75,6 +75,22 @@ static void draw_lead(cairo_t *cr, const IsoPalette *palette, const IsoSweep *sw
         iso_label_draw(cr, name.x + name.width + 2, name.y, &style, _("not calibrated"));
 }
 
+static guint count_rows(const IsoSweep *sweep, double height_mm)
+{
+    return MIN(sweep->lead_count, (guint)fmax((height_mm - 2 * BAND_MM) / LOWEST_ROW_MM, 1));
+}
+
+char *iso_sweep_describe_hidden(const IsoSweep *sweep, double height_mm)
+{
+    guint rows = count_rows(sweep, height_mm);
+    if (rows >= sweep->sent_count)
+        return NULL;
+    guint hidden = sweep->sent_count - rows;
+    return g_strdup_printf(ngettext("%u more lead is recorded but not shown",
+                                    "%u more leads are recorded but not shown", hidden),
+                           hidden);
+}
+
 void iso_sweep_draw(cairo_t *cr, const IsoPalette *palette, const IsoSweep *sweep,
                     cairo_rectangle_t area)
 {
@@ -91,7 +107,7 @@ void iso_sweep_draw(cairo_t *cr, const IsoPalette *palette, const IsoSweep *swee
     geometry.oldest =
         MAX(sweep->first, geometry.end - geometry.period + (gint64)(BLANK_MM * samples_per_mm));
 
-    guint rows = MIN(sweep->lead_count, (guint)fmax(paper.height / LOWEST_ROW_MM, 1));
+    guint rows = count_rows(sweep, area.height);
     for (guint i = 0; i < rows; i++)
         draw_lead(cr, palette, sweep, i, &geometry,
                   (cairo_rectangle_t){paper.x, paper.y + i * paper.height / rows, paper.width,
@@ -104,6 +120,8 @@ void iso_sweep_draw(cairo_t *cr, const IsoPalette *palette, const IsoSweep *swee
         if (sample >= geometry.oldest && sample < geometry.end)
             iso_label_printf(cr, x_of(&geometry, sample), area.y + 1, &style, "%c", beat->label);
     }
+    g_autofree char *hidden = iso_sweep_describe_hidden(sweep, area.height);
+    g_autofree char *legend = g_strjoin(" · ", _("25 mm/s · 10 mm/mV · Filters off"), hidden, NULL);
     iso_label_draw(cr, area.x + 2, paper.y + paper.height + 1,
-                   &(IsoLabelStyle){TEXT_MM, palette->text}, _("25 mm/s · 10 mm/mV · Filters off"));
+                   &(IsoLabelStyle){TEXT_MM, palette->text}, legend);
 }

@@ -15,8 +15,11 @@ typedef struct {
     gint64 count;
     const GArray *beats; /* IsoBeat */
     double *levels;      /* of each lead, kept between frames to steady it; NaN at the start */
+    guint sent_count;    /* the leads of the stream, of which `leads` may be a part */
 } IsoSweep;
 
 /* User units must be millimetres. Shows as many leads as the height allows. */
 void iso_sweep_draw(cairo_t *cr, const IsoPalette *palette, const IsoSweep *sweep,
                     cairo_rectangle_t area);
+/* Says how many leads a sweep of this height hides; NULL if none. */
+char *iso_sweep_describe_hidden(const IsoSweep *sweep, double height_mm);
