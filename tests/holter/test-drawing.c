@@ -1,5 +1,6 @@
 #include "holter/scene.h"
 #include "render/holter/disclosure.h"
+#include "render/holter/trend.h"
 #include "render/holter/wording.h"
 
 enum {
@@ -76,11 +77,40 @@ static void test_a_sustained_run_is_told_by_its_length(void)
     g_assert_cmpstr(sustained, ==, "1 min 20 s, 150 bpm");
 }
 
+static void test_a_run_can_be_picked_within_flutter(void)
+{
+    g_auto(Scene) scene = scene_new();
+    scene_add(&scene, "N", 300, 1000);
+    scene_add(&scene, "S", 5, 400);
+    scene_add(&scene, "N", 300, 1000);
+    IsoReview *review = scene_begin_edit(&scene);
+    iso_review_add_mark(review, &(IsoMark){ISO_MARK_RHYTHM, {0, 600 * ISO_SECOND}, -1, "AFL"});
+    scene_commit(&scene, review);
+    g_autoptr(IsoHolter) holter = scene_analyse(&scene);
+    g_autoptr(IsoHolterSummary) summary = iso_holter_summary_new(holter);
+    IsoChartFrame frame = {iso_palette_get(ISO_THEME_PRINT), {0, 0, SIZE_PX, SIZE_PX}, 10};
+    IsoPlot plot = iso_trend_get_plot(&frame, summary, summary->whole.span);
+    double lane_y = 3.5 * frame.em;
+    const struct {
+        double time_s;
+        IsoEpisodeKind kind;
+    } clicks[] = {{301, ISO_EPISODE_SUPRAVENTRICULAR_RUN}, {100, ISO_EPISODE_FLUTTER}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(clicks); i++) {
+        int found = iso_trend_find_episode(&frame, summary, summary->whole.span,
+                                           iso_plot_x_of(&plot, clicks[i].time_s), lane_y);
+        g_assert_cmpint(found, >=, 0);
+        g_assert_cmpint(g_array_index(holter->episodes, IsoEpisode, found).kind, ==,
+                        clicks[i].kind);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/disclosure/asystole", test_asystole_is_drawn_flat);
     g_test_add_func("/disclosure/artefact", test_an_artefact_stays_near_its_row);
     g_test_add_func("/wording/sustained-run", test_a_sustained_run_is_told_by_its_length);
+    g_test_add_func("/trend/run-within-flutter", test_a_run_can_be_picked_within_flutter);
     return g_test_run();
 }

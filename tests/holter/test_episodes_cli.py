@@ -145,3 +145,16 @@ def test_af_in_real_recordings(cli, corpus, folder, options, least):
                           check=True, capture_output=True, text=True).stdout
     figures = dict(part.split() for part in line.split(","))
     assert all(float(figures[name]) >= value for name, value in least.items()), line
+
+
+def test_report_counts_only_what_was_looked_for(cli):
+    def summary(name):
+        cli("report", name, "-o", "report.pdf")
+        return subprocess.check_output(["pdftotext", "-l", "1", cli.folder / "report.pdf", "-"],
+                                       text=True)
+
+    cli("synth", "signal.edf", "--seconds", 300, "--leads", 1, "--rate", 125)
+    cli("synth", "rr.txt", "--intervals", 500)
+    with_signal, without = summary("signal.edf"), summary("rr.txt")
+    assert "No beats" in with_signal and "flutter" not in with_signal
+    assert "Bigeminy" in without and "No beats" not in without

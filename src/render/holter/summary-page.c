@@ -117,7 +117,8 @@ static void add_kind(Table *table, const IsoHolter *holter, IsoEpisodeKind kind)
 
     g_autoptr(GArray) worst = iso_holter_list_worst(holter, kind, 1);
     /* A count of 0 would claim that it was looked for. */
-    if (kind == ISO_EPISODE_FLUTTER && worst->len == 0)
+    if (worst->len == 0 && (kind == ISO_EPISODE_FLUTTER ||
+                            (kind == ISO_EPISODE_NO_BEATS && holter->record->channels->len == 0)))
         return;
     gboolean is_extreme = kind == ISO_EPISODE_SLOWEST || kind == ISO_EPISODE_FASTEST;
     char *cells[COLUMNS] = {g_strdup(iso_episode_kind_name(kind))};

@@ -43,6 +43,11 @@ static Lane lane_of(const IsoEpisode *episode)
     }
 }
 
+static gboolean is_run(IsoEpisodeKind kind)
+{
+    return kind == ISO_EPISODE_VENTRICULAR_RUN || kind == ISO_EPISODE_SUPRAVENTRICULAR_RUN;
+}
+
 static IsoColour lane_colour(const IsoPalette *palette, Lane lane)
 {
     const IsoColour colours[LANE_COUNT] = {
@@ -140,7 +145,7 @@ static void draw_lanes(cairo_t *cr, const IsoChartFrame *frame, const IsoPlot *p
                          {.y = lane_top(frame, lane), .height = height},
                          lane_colour(frame->palette, lane)};
         /* Runs stand out above the rest of their lane, and fast rates lie above slow ones. */
-        if ((lane == LANE_V && kind != ISO_EPISODE_VENTRICULAR_RUN) || lane == LANE_RATE) {
+        if (((lane == LANE_V || lane == LANE_S) && !is_run(kind)) || lane == LANE_RATE) {
             marker.mark.y += kind == ISO_EPISODE_TACHYCARDIA ? 0 : 0.6 * height;
             marker.mark.height *= 0.4;
         }
@@ -205,8 +210,8 @@ int iso_trend_find_episode(const IsoChartFrame *frame, const IsoHolterSummary *s
             continue;
         double distance = MAX(iso_plot_x_of(&plot, iso_time_to_s(episode->span.start_us)) - x,
                               x - iso_plot_x_of(&plot, iso_time_to_s(episode->span.end_us)));
-        /* Within reach, a run wins over the couplets around it. */
-        double rank = distance - (episode->kind == ISO_EPISODE_VENTRICULAR_RUN ? reach / 2 : 0);
+        /* Within reach, a run wins over the couplets around it and the flutter that holds it. */
+        double rank = MAX(distance, 0) - (is_run(episode->kind) ? reach / 2 : 0);
         if (distance <= reach && rank < best) {
             best = rank;
             found = (int)i;
