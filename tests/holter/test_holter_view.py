@@ -200,3 +200,38 @@ def test_closing_the_record_takes_the_view_with_it(app, record):
     window.wait_gone(HEADLINE)
     window.key("alt+shift+v", "alt+e", "ctrl+q")
     window.wait_exit()
+
+
+def focused(window):
+    return next((node.name for node in window.nodes() if node.has("focused")), "")
+
+
+def test_tab_reaches_each_control_and_passes_a_list_at_once(app, record):
+    window = open_view(app, record)
+    window.key("F9")
+
+    def tab_from_the_trend(*names):
+        window.click("Heart-rate trend", "image")
+        window.key(*["Tab"] * 6)
+        for name in ("Thresholds", *names):
+            window.wait(lambda: re.fullmatch(name, focused(window)), name)
+            window.key("Tab")
+
+    tab_from_the_trend("Kind of episode", "Worst First", "Accept Episode", "Reject Episode",
+                       r"09:\d\d:\d\d, .*, Unconfirmed", "ECG strip")
+    window.key("alt+shift+p")
+    tab_from_the_trend("Lead", "Time on a page", "Previous Page", "Next Page", "Full disclosure")
+    window.key("alt+shift+t")
+    tab_from_the_trend("Template N #1, .*", "ECG strip")
+    window.key("alt+shift+h")
+    tab_from_the_trend("Total, Minutes read 15, .*", "Open")
+
+
+def test_keys_of_the_list_go_on_from_the_episode_in_view(app, record):
+    window = open_view(app, record)
+    window.click("Worst First")
+    window.key("Tab", "Tab", "Tab", "alt+e")
+    window.find("Atrial fibrillation · .*")
+    window.wait(lambda: "Atrial fibrillation" in focused(window), "the row")
+    window.key("Tab", "shift+Tab", "Return")
+    window.find(r"Normal at 09:06:.*")

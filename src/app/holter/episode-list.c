@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "analysis/episodes/verdicts.h"
+#include "app/dialogs.h"
+#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
 #include "render/holter/wording.h"
@@ -63,6 +65,9 @@ static void fill_row(gpointer owner, GtkWidget *row, guint position, int column)
     gtk_image_set_from_icon_name(GTK_IMAGE(cell), icons[episode->verdict]);
     gtk_accessible_update_property(GTK_ACCESSIBLE(cell), GTK_ACCESSIBLE_PROPERTY_LABEL,
                                    iso_verdict_name(episode->verdict), -1);
+    g_autofree char *name = g_strjoin(", ", time, iso_episode_kind_name(episode->kind), figures,
+                                      iso_verdict_name(episode->verdict), NULL);
+    iso_rows_name_row(row, name);
     if (episode->verdict == ISO_VERDICT_REJECTED)
         gtk_widget_add_css_class(row, "rejected");
     else
@@ -76,6 +81,22 @@ static guint find_visited(IsoEpisodeList *self)
     return position;
 }
 
+/* The arrow keys and Enter act on the row with the focus, which GTK does not move with the
+ * selection. A selected row has a widget even out of sight. */
+static void focus_selected(IsoEpisodeList *self)
+{
+    GtkWidget *list = GTK_WIDGET(self->list);
+    if (!gtk_widget_get_focus_child(list))
+        return;
+    for (GtkWidget *row = gtk_widget_get_first_child(list); row;
+         row = gtk_widget_get_next_sibling(row)) {
+        if (gtk_widget_get_state_flags(row) & GTK_STATE_FLAG_SELECTED) {
+            gtk_widget_grab_focus(row);
+            return;
+        }
+    }
+}
+
 static void select_visited(IsoEpisodeList *self)
 {
     guint position = find_visited(self);
@@ -87,6 +108,7 @@ static void select_visited(IsoEpisodeList *self)
     self->updating = FALSE;
     if (position != GTK_INVALID_LIST_POSITION)
         gtk_widget_activate_action(GTK_WIDGET(self->list), "list.scroll-to-item", "u", position);
+    focus_selected(self);
 }
 
 static int compare_severities(gconstpointer a, gconstpointer b)
@@ -239,7 +261,20 @@ IsoEpisodeList *iso_episode_list_new(IsoHolterModel *model)
 
 static gboolean iso_episode_list_grab_focus(GtkWidget *widget)
 {
-    return gtk_widget_child_focus(GTK_WIDGET(ISO_EPISODE_LIST(widget)->list), GTK_DIR_TAB_FORWARD);
+    IsoEpisodeList *self = ISO_EPISODE_LIST(widget);
+    gboolean taken = gtk_widget_child_focus(GTK_WIDGET(self->list), GTK_DIR_TAB_FORWARD);
+    focus_selected(self);
+    return taken;
+}
+
+static gboolean iso_episode_list_focus(GtkWidget *widget, GtkDirectionType direction)
+{
+    IsoEpisodeList *self = ISO_EPISODE_LIST(widget);
+    gboolean was_in_list = gtk_widget_get_focus_child(GTK_WIDGET(self->list)) != NULL;
+    gboolean taken = iso_focus_bin_child(widget, direction);
+    if (!was_in_list)
+        focus_selected(self);
+    return taken;
 }
 
 static void iso_episode_list_finalize(GObject *object)
@@ -257,6 +292,7 @@ static void iso_episode_list_class_init(IsoEpisodeListClass *class)
 
     G_OBJECT_CLASS(class)->finalize = iso_episode_list_finalize;
     widget->grab_focus = iso_episode_list_grab_focus;
+    widget->focus = iso_episode_list_focus;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/holter/episode-list.ui");
     gtk_widget_class_bind_template_child(widget, IsoEpisodeList, filter);
@@ -274,6 +310,10 @@ static void iso_episode_list_init(IsoEpisodeList *self)
     self->rows = iso_rows_new();
     self->updating = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_focus_list_as_one(GTK_WIDGET(self->list));
+    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
+    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(self->filter)),
+                            _("Kind of episode"));
 
     g_autoptr(GtkListItemFactory) factory =
         iso_rows_new_factory(self->rows, (IsoCells){create_row, fill_row, self});

@@ -1,5 +1,6 @@
 #include "app/holter/hour-table.h"
 
+#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
 #include "render/holter/wording.h"
@@ -19,12 +20,26 @@ static GtkWidget *create_cell(gpointer owner, int column)
     return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, NULL);
 }
 
+static void name_row(GtkWidget *cell, const IsoHolterSummary *summary, guint hour)
+{
+    g_autoptr(GString) name = g_string_new(NULL);
+    for (IsoHourColumn i = 0; i < ISO_HOUR_COLUMN_COUNT; i++) {
+        g_autofree char *text = iso_hour_format_cell(summary, hour, i);
+        if (i > 0)
+            g_string_append_printf(name, ", %s ", iso_hour_column_title(i));
+        g_string_append(name, text);
+    }
+    iso_rows_name_row(cell, name->str);
+}
+
 static void fill_cell(gpointer owner, GtkWidget *cell, guint row, int column)
 {
     const IsoHolterSummary *summary = iso_holter_model_get_summary(ISO_HOUR_TABLE(owner)->model);
-    g_autofree char *text =
-        iso_hour_format_cell(summary, row == 0 ? summary->hours->len : row - 1, column);
+    guint hour = row == 0 ? summary->hours->len : row - 1;
+    g_autofree char *text = iso_hour_format_cell(summary, hour, column);
 
+    if (column == 0)
+        name_row(cell, summary, hour);
     gtk_label_set_text(GTK_LABEL(cell), text);
     if (row == 0)
         gtk_widget_add_css_class(cell, "heading");
@@ -101,6 +116,7 @@ static void iso_hour_table_init(IsoHourTable *self)
 {
     self->rows = iso_rows_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_focus_list_as_one(GTK_WIDGET(self->table));
 
     for (IsoHourColumn i = 0; i < ISO_HOUR_COLUMN_COUNT; i++) {
         /* Titles on one line would push the last column out of a small window. */

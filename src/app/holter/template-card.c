@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/holter/rows.h"
 #include "render/holter/template-card.h"
 
 enum {
@@ -48,14 +49,13 @@ void iso_template_card_set(GtkWidget *card, const IsoTemplate *source)
     g_autoptr(IsoTemplate) before = *shown;
 
     *shown = iso_template_ref(source);
-    /* Most edits leave most templates alone, and drawing one means reading its beats. */
-    if (before && look_alike(before, source))
-        return;
-
     g_autofree char *name = iso_template_format_name(source);
     g_autofree char *text = g_strdup_printf(
         ngettext("Template %s, %u beat", "Template %s, %u beats", source->beats->len), name,
         source->beats->len);
     iso_set_accessible_name(card, text);
-    iso_holter_chart_redraw(ISO_HOLTER_CHART(card));
+    iso_rows_name_row(card, text);
+    /* Most edits leave most templates alone, and drawing one means reading its beats. */
+    if (!before || !look_alike(before, source))
+        iso_holter_chart_redraw(ISO_HOLTER_CHART(card));
 }

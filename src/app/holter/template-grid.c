@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/episodes/shapes.h"
+#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/holter/template-card.h"
 #include "app/task.h"
@@ -266,6 +267,7 @@ static void iso_template_grid_class_init(IsoTemplateGridClass *class)
 
     G_OBJECT_CLASS(class)->finalize = iso_template_grid_finalize;
     widget->grab_focus = iso_template_grid_grab_focus;
+    widget->focus = iso_focus_bin_child;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/holter/template-grid.ui");
     gtk_widget_class_bind_template_child(widget, IsoTemplateGrid, grid);
@@ -278,6 +280,7 @@ static void iso_template_grid_init(IsoTemplateGrid *self)
     self->templates = g_ptr_array_new();
     self->rows = iso_rows_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    iso_focus_list_as_one(GTK_WIDGET(self->grid));
 
     g_autoptr(GtkListItemFactory) factory =
         iso_rows_new_factory(self->rows, (IsoCells){create_card, fill_card, self});

@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
 #include "app/feature.h"
 
 IsoLimits iso_holter_get_limits(void)
@@ -34,7 +33,6 @@ GtkWidget *iso_holter_thresholds_new(void)
                                         "mnemonic-widget", field, NULL);
         /* A slip of the keyboard must not become the lowest or highest limit unseen. */
         gtk_spin_button_set_update_policy(GTK_SPIN_BUTTON(field), GTK_UPDATE_IF_VALID);
-        iso_set_accessible_name(field, _(info->label));
         g_settings_bind(iso_settings("holter"), info->key, field, "value", G_SETTINGS_BIND_DEFAULT);
         gtk_grid_attach(grid, label, 0, limit, 1, 1);
         gtk_grid_attach(grid, field, 1, limit, 1, 1);

@@ -102,6 +102,7 @@ static void add_reading(IsoCuffEditor *self, const IsoRecord *record, IsoMark *m
     gtk_box_append(GTK_BOX(chip), gtk_label_new(text));
     gtk_box_append(GTK_BOX(chip), remove);
     gtk_flow_box_append(self->readings, chip);
+    gtk_widget_set_focusable(gtk_widget_get_parent(chip), FALSE);
 }
 
 static void show_cursor_time(IsoCuffEditor *self)
