@@ -127,7 +127,8 @@ static gboolean describe_reading(const IsoRecord *record, const GArray *beats, c
         g_autofree char *time = iso_record_format_time(record, cuff->time_us);
         return iso_fail(error, ISO_ERROR_UNAVAILABLE,
                         cuff->time_us > record->duration_us
-                            ? _("The cuff reading at %s lies after the end of the recording.")
+                            ? _("There are too few usable pulses around the cuff reading at %s, "
+                                "which is after the end of the recording.")
                             : _("There are too few usable pulses around the cuff reading at %s."),
                         time);
     }
