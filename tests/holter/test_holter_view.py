@@ -235,3 +235,5 @@ def test_keys_of_the_list_go_on_from_the_episode_in_view(app, record):
     window.wait(lambda: "Atrial fibrillation" in focused(window), "the row")
     window.key("Tab", "shift+Tab", "Return")
     window.find(r"Normal at 09:06:.*")
+    window.key("alt+shift+e", "alt+3")
+    window.wait(lambda: "Pause" in focused(window), "the row of the pause")

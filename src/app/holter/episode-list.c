@@ -247,6 +247,19 @@ gboolean iso_episode_list_judge(IsoEpisodeList *self, IsoVerdict verdict)
     return verdict != ISO_VERDICT_OPEN;
 }
 
+static gboolean refocus(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    focus_selected(ISO_EPISODE_LIST(widget));
+    return G_SOURCE_REMOVE;
+}
+
+/* After mapping, a stack gives the focus back to the row that was left, though the reader may have
+ * gone on to other episodes in the tracing. */
+static void on_map(GtkWidget *widget)
+{
+    gtk_widget_add_tick_callback(widget, refocus, NULL, NULL);
+}
+
 IsoEpisodeList *iso_episode_list_new(IsoHolterModel *model)
 {
     IsoEpisodeList *self = g_object_new(ISO_TYPE_EPISODE_LIST, NULL);
@@ -255,6 +268,7 @@ IsoEpisodeList *iso_episode_list_new(IsoHolterModel *model)
     g_signal_connect_object(model, "changed", G_CALLBACK(on_summary_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(model, "moved", G_CALLBACK(select_visited), self, G_CONNECT_SWAPPED);
+    g_signal_connect(self, "map", G_CALLBACK(on_map), NULL);
     on_summary_changed(self);
     return self;
 }
@@ -262,7 +276,9 @@ IsoEpisodeList *iso_episode_list_new(IsoHolterModel *model)
 static gboolean iso_episode_list_grab_focus(GtkWidget *widget)
 {
     IsoEpisodeList *self = ISO_EPISODE_LIST(widget);
-    gboolean taken = gtk_widget_child_focus(GTK_WIDGET(self->list), GTK_DIR_TAB_FORWARD);
+    GtkWidget *list = GTK_WIDGET(self->list);
+    gboolean taken =
+        gtk_widget_get_focus_child(list) || gtk_widget_child_focus(list, GTK_DIR_TAB_FORWARD);
     focus_selected(self);
     return taken;
 }
