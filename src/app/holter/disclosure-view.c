@@ -3,9 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "analysis/episodes/stretch.h"
-#include "app/dialogs.h"
+#include "app/access.h"
 #include "app/holter/charts.h"
-#include "app/holter/focus.h"
 #include "render/holter/disclosure.h"
 
 #define CURSOR_REACH_US (300 * ISO_MILLISECOND)
@@ -141,7 +140,7 @@ static void iso_disclosure_view_class_init(IsoDisclosureViewClass *class)
 
     G_OBJECT_CLASS(class)->dispose = iso_disclosure_view_dispose;
     widget->grab_focus = iso_disclosure_view_grab_focus;
-    widget->focus = iso_focus_bin_child;
+    widget->focus = iso_access_focus_children;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/holter/disclosure-view.ui");
     gtk_widget_class_bind_template_child(widget, IsoDisclosureView, lead);
@@ -156,8 +155,6 @@ static void iso_disclosure_view_class_init(IsoDisclosureViewClass *class)
 static void iso_disclosure_view_init(IsoDisclosureView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
-    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(self->lead)), _("Lead"));
-    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(self->length)),
-                            _("Time on a page"));
+    iso_access_name_drop_down(self->lead);
+    iso_access_name_drop_down(self->length);
 }

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/episodes/verdicts.h"
-#include "app/dialogs.h"
+#include "app/access.h"
 #include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
@@ -67,7 +67,7 @@ static void fill_row(gpointer owner, GtkWidget *row, guint position, int column)
                                    iso_verdict_name(episode->verdict), -1);
     g_autofree char *name = g_strjoin(", ", time, iso_episode_kind_name(episode->kind), figures,
                                       iso_verdict_name(episode->verdict), NULL);
-    iso_rows_name_row(row, name);
+    iso_access_name_row(row, name);
     if (episode->verdict == ISO_VERDICT_REJECTED)
         gtk_widget_add_css_class(row, "rejected");
     else
@@ -287,7 +287,7 @@ static gboolean iso_episode_list_focus(GtkWidget *widget, GtkDirectionType direc
 {
     IsoEpisodeList *self = ISO_EPISODE_LIST(widget);
     gboolean was_in_list = gtk_widget_get_focus_child(GTK_WIDGET(self->list)) != NULL;
-    gboolean taken = iso_focus_bin_child(widget, direction);
+    gboolean taken = iso_access_focus_children(widget, direction);
     if (!was_in_list)
         focus_selected(self);
     return taken;
@@ -327,9 +327,7 @@ static void iso_episode_list_init(IsoEpisodeList *self)
     self->updating = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
     iso_focus_list_as_one(GTK_WIDGET(self->list));
-    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
-    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(self->filter)),
-                            _("Kind of episode"));
+    iso_access_name_drop_down(self->filter);
 
     g_autoptr(GtkListItemFactory) factory =
         iso_rows_new_factory(self->rows, (IsoCells){create_row, fill_row, self});

@@ -1,10 +1,5 @@
 #include "app/holter/focus.h"
 
-gboolean iso_focus_bin_child(GtkWidget *bin, GtkDirectionType direction)
-{
-    return gtk_widget_child_focus(adw_bin_get_child(ADW_BIN(bin)), direction);
-}
-
 static gboolean on_key(GtkWidget *list, guint key, guint code, GdkModifierType modifiers)
 {
     if ((key != GDK_KEY_Tab && key != GDK_KEY_ISO_Left_Tab) || modifiers & GDK_ALT_MASK)

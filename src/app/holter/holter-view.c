@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
+#include "app/access.h"
 #include "app/holter/charts.h"
 #include "app/holter/disclosure-view.h"
-#include "app/holter/focus.h"
 #include "app/holter/hour-table.h"
 #include "app/holter/thresholds.h"
 #include "app/window.h"
@@ -265,7 +265,7 @@ static void iso_holter_view_class_init(IsoHolterViewClass *class)
 
     G_OBJECT_CLASS(class)->dispose = iso_holter_view_dispose;
     widget->grab_focus = iso_holter_view_grab_focus;
-    widget->focus = iso_focus_bin_child;
+    widget->focus = iso_access_focus_children;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/holter/holter-view.ui");
     gtk_widget_class_bind_template_child(widget, IsoHolterView, state);

@@ -1,5 +1,6 @@
 #include "app/holter/hour-table.h"
 
+#include "app/access.h"
 #include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
@@ -29,7 +30,7 @@ static void name_row(GtkWidget *cell, const IsoHolterSummary *summary, guint hou
             g_string_append_printf(name, ", %s ", iso_hour_column_title(i));
         g_string_append(name, text);
     }
-    iso_rows_name_row(cell, name->str);
+    iso_access_name_row(cell, name->str);
 }
 
 static void fill_cell(gpointer owner, GtkWidget *cell, guint row, int column)

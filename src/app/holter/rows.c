@@ -1,7 +1,5 @@
 #include "app/holter/rows.h"
 
-#include "app/dialogs.h"
-
 struct _IsoRows {
     GObject parent_instance;
     guint count;
@@ -95,15 +93,6 @@ GtkListItemFactory *iso_rows_new_factory(IsoRows *self, IsoCells cells)
     g_signal_connect_swapped(signals, "setup", G_CALLBACK(on_setup), factory);
     g_signal_connect_swapped(signals, "bind", G_CALLBACK(on_bind), factory);
     return signals;
-}
-
-void iso_rows_name_row(GtkWidget *cell, const char *name)
-{
-    GtkWidget *row = gtk_widget_get_parent(cell);
-    while (row && !gtk_widget_get_focusable(row))
-        row = gtk_widget_get_parent(row);
-    if (row)
-        iso_set_accessible_name(row, name);
 }
 
 static void iso_rows_class_init(IsoRowsClass *class)

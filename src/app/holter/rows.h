@@ -18,5 +18,3 @@ IsoRows *iso_rows_new(void);
 /* Sets the count and fills every cell in view again. */
 void iso_rows_reload(IsoRows *self, guint count);
 GtkListItemFactory *iso_rows_new_factory(IsoRows *self, IsoCells cells);
-/* Gives screen readers a name for the row that holds the cell, since that is what has the focus. */
-void iso_rows_name_row(GtkWidget *cell, const char *name);

@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
-#include "app/holter/rows.h"
 #include "render/holter/template-card.h"
 
 enum {
@@ -54,7 +53,8 @@ void iso_template_card_set(GtkWidget *card, const IsoTemplate *source)
         ngettext("Template %s, %u beat", "Template %s, %u beats", source->beats->len), name,
         source->beats->len);
     iso_set_accessible_name(card, text);
-    iso_rows_name_row(card, text);
+    /* The grid's cell is what gets the focus. */
+    iso_set_accessible_name(gtk_widget_get_parent(card), text);
     /* Most edits leave most templates alone, and drawing one means reading its beats. */
     if (!before || !look_alike(before, source))
         iso_holter_chart_redraw(ISO_HOLTER_CHART(card));

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "analysis/episodes/shapes.h"
+#include "app/access.h"
 #include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/holter/template-card.h"
@@ -267,7 +268,7 @@ static void iso_template_grid_class_init(IsoTemplateGridClass *class)
 
     G_OBJECT_CLASS(class)->finalize = iso_template_grid_finalize;
     widget->grab_focus = iso_template_grid_grab_focus;
-    widget->focus = iso_focus_bin_child;
+    widget->focus = iso_access_focus_children;
     gtk_widget_class_set_template_from_resource(widget,
                                                 "/org/isoline/Isoline/holter/template-grid.ui");
     gtk_widget_class_bind_template_child(widget, IsoTemplateGrid, grid);

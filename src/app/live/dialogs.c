@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
+#include "app/access.h"
 #include "app/feature.h"
 #include "app/live/live-view.h"
 #include "app/units.h"
@@ -50,8 +50,7 @@ void iso_ask_connection(IsoWindow *window)
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(gtk_builder_get_object(builder, "dialog"));
     GtkDropDown *unit = GTK_DROP_DOWN(gtk_builder_get_object(builder, "line-unit"));
     iso_units_fill(unit);
-    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
-    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(unit)), _("Unit of the values"));
+    iso_access_name_drop_down(unit);
     bind_key(builder, "address", "text");
     bind_number(builder, "line-rate");
     bind_key(builder, "line-unit", "selected");

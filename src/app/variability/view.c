@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/dialogs.h"
+#include "app/access.h"
 #include "app/feature.h"
 #include "app/task.h"
 #include "app/variability/cards.h"
@@ -367,9 +367,7 @@ static void iso_variability_view_class_init(IsoVariabilityViewClass *class)
 static void iso_variability_view_init(IsoVariabilityView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    /* The focus goes to the button inside a drop-down, which GTK leaves nameless. */
-    iso_set_accessible_name(gtk_widget_get_first_child(GTK_WIDGET(self->extent)),
-                            _("Span to analyse"));
+    iso_access_name_drop_down(self->extent);
     GtkAdjustment *baselines[] = {self->amo, self->pnn50, self->medsd};
     for (gsize i = 0; i < G_N_ELEMENTS(baselines); i++) {
         g_settings_bind(get_settings(), BASELINE_KEYS[i], baselines[i], "value",
