@@ -12,3 +12,6 @@ void iso_access_name_drop_down(GtkDropDown *drop_down);
 
 /* Names the row of a list or column view that holds `content`. */
 void iso_access_name_row(GtkWidget *content, const char *name);
+
+/* Makes Tab leave a list, where it would go through its every row. */
+void iso_access_tab_over_list(GtkWidget *list);

@@ -55,7 +55,10 @@ def test_tab_reaches_the_tools_and_the_focus_has_a_name(app, cli):
         window.key("Tab")
         assert focused_name(window) == first_tool
     window.key("ctrl+5")
-    window.find(r".* s, N · Normal", "list item")
+    window.click(r".* s, N · Normal", "list item")
+    window.wait(lambda: "Normal" in focused_name(window), "the focus on a row")
+    window.key("Tab")
+    window.wait(lambda: "Normal" not in focused_name(window), "the focus past the list")
     window.key("F8")
     window.find("Example, Synthetic, .*, ecg.scp, Unconfirmed", "row")
     window.key("ctrl+period", "Tab")

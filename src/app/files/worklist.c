@@ -313,6 +313,7 @@ static void iso_worklist_init(IsoWorklist *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     iso_access_name_drop_down(self->order);
+    iso_access_tab_over_list(GTK_WIDGET(self->table));
     add_columns(self);
     self->model = iso_worklist_model_new(gtk_column_view_get_sorter(self->table));
     g_signal_connect_object(self->model, "counts-changed", G_CALLBACK(show_count), self,

@@ -4,7 +4,6 @@
 
 #include "analysis/episodes/verdicts.h"
 #include "app/access.h"
-#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
 #include "render/holter/wording.h"
@@ -326,7 +325,7 @@ static void iso_episode_list_init(IsoEpisodeList *self)
     self->rows = iso_rows_new();
     self->updating = TRUE;
     gtk_widget_init_template(GTK_WIDGET(self));
-    iso_focus_list_as_one(GTK_WIDGET(self->list));
+    iso_access_tab_over_list(GTK_WIDGET(self->list));
     iso_access_name_drop_down(self->filter);
 
     g_autoptr(GtkListItemFactory) factory =

@@ -1,7 +1,6 @@
 #include "app/holter/hour-table.h"
 
 #include "app/access.h"
-#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/window.h"
 #include "render/holter/wording.h"
@@ -117,7 +116,7 @@ static void iso_hour_table_init(IsoHourTable *self)
 {
     self->rows = iso_rows_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    iso_focus_list_as_one(GTK_WIDGET(self->table));
+    iso_access_tab_over_list(GTK_WIDGET(self->table));
 
     for (IsoHourColumn i = 0; i < ISO_HOUR_COLUMN_COUNT; i++) {
         /* Titles on one line would push the last column out of a small window. */

@@ -4,7 +4,6 @@ app_sources += files(
   'disclosure-view.c',
   'episode-list.c',
   'feature.c',
-  'focus.c',
   'holter-view.c',
   'hour-table.c',
   'model.c',

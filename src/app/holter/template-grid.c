@@ -4,7 +4,6 @@
 
 #include "analysis/episodes/shapes.h"
 #include "app/access.h"
-#include "app/holter/focus.h"
 #include "app/holter/rows.h"
 #include "app/holter/template-card.h"
 #include "app/task.h"
@@ -281,7 +280,7 @@ static void iso_template_grid_init(IsoTemplateGrid *self)
     self->templates = g_ptr_array_new();
     self->rows = iso_rows_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    iso_focus_list_as_one(GTK_WIDGET(self->grid));
+    iso_access_tab_over_list(GTK_WIDGET(self->grid));
 
     g_autoptr(GtkListItemFactory) factory =
         iso_rows_new_factory(self->rows, (IsoCells){create_card, fill_card, self});

@@ -253,6 +253,7 @@ static void iso_marks_panel_init(IsoMarksPanel *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     iso_access_name_drop_down(self->kinds);
+    iso_access_tab_over_list(GTK_WIDGET(self->list));
     self->model = iso_marks_model_new();
     self->selection = gtk_single_selection_new(G_LIST_MODEL(self->model));
     gtk_single_selection_set_autoselect(self->selection, FALSE);
